@@ -41,10 +41,6 @@ async function timeActions({ action, canvasId, count }) {
     );
   const frame = () => new Promise(requestAnimationFrame);
   const actions = {
-    slide: (step) =>
-      Object.assign(document.querySelector("#n"), { value: 1 + 0.05 * (step % 41) }).dispatchEvent(
-        new Event("input", { bubbles: true }),
-      ),
     drag: (step) => pointer("pointermove", step + 2),
     // Changing the unit repaints the ground at once; a zoom would first wait for the gesture to rest.
     repaint: (step) =>
@@ -78,33 +74,27 @@ async function timeActions({ action, canvasId, count }) {
   return times;
 }
 
+/** The page with this network and tab open, once its background work is over. */
+export async function openNetwork(browser, site, text, tab) {
+  const page = await browser.newPage({ viewport: { width: 1280, height: 720 }, locale: "en-GB" });
+  await page.goto(site.url);
+  await page
+    .locator("#file")
+    .setInputFiles({ name: "network.txt", mimeType: "text/plain", buffer: Buffer.from(text) });
+  await page.locator(`#tab-${tab}`).click();
+  await page.waitForTimeout(5000);
+  return page;
+}
+
 export async function frameTimes(browser, site) {
   const cases = [
-    ["Slider to repainted drawing: quadrilateral", example("quadrilateral"), "slide", "drawing"],
-    [
-      "Slider to repainted drawing: chain of 50 points",
-      generate({ family: "chain", size: 48, control: 2 }),
-      "slide",
-      "drawing",
-    ],
-    [
-      "Slider to repainted drawing: grid of 49 points",
-      generate({ family: "grid", size: 7 }),
-      "slide",
-      "drawing",
-    ],
     ["Dragging the start to five repainted paths", example("ellipsoid"), "drag", "paths"],
     ["Contours of Φ", example("ellipsoid"), "repaint", "ground"],
     ["Between frames while panning 10,000 points", generate({ family: "grid", size: 100 }), "pan", "drawing"],
   ];
   const results = [];
   for (const [name, text, action, canvasId] of cases) {
-    const page = await browser.newPage({ viewport: { width: 1280, height: 720 }, locale: "en-GB" });
-    await page.goto(site.url);
-    await page
-      .locator("#file")
-      .setInputFiles({ name: "network.txt", mimeType: "text/plain", buffer: Buffer.from(text) });
-    await page.waitForTimeout(4000);
+    const page = await openNetwork(browser, site, text, "results");
     results.push([name, await page.evaluate(timeActions, { action, canvasId, count: 82 })]);
     await page.close();
   }

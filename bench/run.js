@@ -7,6 +7,7 @@ import { join } from "node:path";
 import { launch, onPath, serve } from "../tests/browser/site.js";
 import { example, exportAs, generate } from "../tests/package/library.js";
 import { frameTimes, timeInBrowser } from "./browser.js";
+import { sliderTimes } from "./slider.js";
 
 const target = process.env.CARGO_TARGET_DIR ?? "target";
 const scratch = join(target, "bench");
@@ -72,6 +73,7 @@ for (const size of process.argv.includes("--quick") ? [32, 50, 100] : [32, 50, 1
 
 heading("In the browser", "Time");
 const railway = join(process.env.KORRELAT_GAMA_NETWORKS ?? "../shared/gama-networks", "railway-survey.gkf");
+const stops = Array.from({ length: 41 }, (_, stop) => (stop < 21 ? 40 - stop : 20 + stop) / 20);
 const jobs = [
   ...(existsSync(railway)
     ? [["Railway survey, 833 points without starting coordinates", "adjust", readFileSync(railway, "utf8")]]
@@ -88,16 +90,18 @@ const jobs = [
     generate({ family: "ring", size: 50, control: 2 }),
     { method: "conditions" },
   ],
+  ["Grid of 49 points: one view at n = 1.2", "view", generate({ family: "grid", size: 7 }), { n: 1.2 }],
+  ["Grid of 49 points: views at all 41 stops", "views", generate({ family: "grid", size: 7 }), stops, {}],
   ["Quadrilateral: sweep of 21 steps", "sweep", example("quadrilateral")],
   ["Quadrilateral: multi-criteria search", "adjust", example("quadrilateral"), { multiCriteria: "max-m" }],
   ["Quadrilateral: 10,000 least-squares trials", "simulate", example("quadrilateral"), { trials: 10_000 }],
 ];
 for (const [name, ...call] of jobs) row(name, ms((await timeInBrowser(browser, site, 5, ...call)).time));
 
-heading("On the page", "Median", "95th percentile");
-for (const [name, times] of await frameTimes(browser, site)) {
+heading("On the page", "Median", "95th percentile", "Longest");
+for (const [name, times] of [...(await sliderTimes(browser, site)), ...(await frameTimes(browser, site))]) {
   const sorted = times.toSorted((a, b) => a - b);
-  row(name, ...[0.5, 0.95].map((part) => ms(sorted[Math.floor(part * sorted.length)])));
+  row(name, ...[0.5, 0.95, 1].map((part) => ms(sorted[Math.ceil(part * sorted.length) - 1])));
 }
 await browser.close();
 site.close();

@@ -57,6 +57,25 @@ pub fn view(
     })
 }
 
+/// Calls `deliver` with the view at each exponent in turn, faster than `view` would give them one by one.
+#[wasm_bindgen]
+pub fn views(
+    #[wasm_bindgen(unchecked_param_type = "NetworkInput")] network: JsValue,
+    #[wasm_bindgen(unchecked_param_type = "number[]")] exponents: JsValue,
+    #[wasm_bindgen(unchecked_param_type = "Options")] options: JsValue,
+    #[wasm_bindgen(unchecked_param_type = "(stop: [n: number, view: View]) => void")] deliver: JsValue,
+) -> Thrown<()> {
+    let work = |network: &_, options: Options| {
+        api::view::views(network, &read_options::<Vec<f64>>(&exponents)?, &options, &mut |n, view| {
+            if let Ok(stop) = crossing::to_js(&(n, view)) {
+                crossing::tell(&deliver, &stop);
+            }
+        });
+        Ok(())
+    };
+    call(&network, &options, work).map(drop)
+}
+
 /// The named conditions and their misclosures, without adjusting.
 #[wasm_bindgen(unchecked_return_type = "ConditionResult[]")]
 pub fn misclosures(

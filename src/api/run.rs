@@ -38,6 +38,17 @@ pub struct Run<'a> {
 
 impl<'a> Run<'a> {
     pub fn new(model: &'a Model<'a>, options: &Options, progress: Progress) -> Result<Self> {
+        let mut run = Self::up_to_least_squares(model, options, progress)?;
+        run.go_beyond_least_squares(options, None, progress)?;
+        Ok(run)
+    }
+
+    /// What every exponent has in common.
+    pub(super) fn up_to_least_squares(
+        model: &'a Model<'a>,
+        options: &Options,
+        progress: Progress,
+    ) -> Result<Self> {
         let mut parametric = Parametric::new(model);
         parametric.recurrent = options.method == Method::Recurrent && !options.uses_conditions();
         parametric.keeps_first_pass = model.rows.len() <= limits::DENSE_OBSERVATIONS;
@@ -66,7 +77,6 @@ impl<'a> Run<'a> {
             run.conditions =
                 solver.first_pass.take().map(|(system, correlates)| Conditions { set, system, correlates });
         }
-        run.go_beyond_least_squares(options, progress)?;
         Ok(run)
     }
 
@@ -95,7 +105,14 @@ impl<'a> Run<'a> {
         Ok(Box::new(parametric))
     }
 
-    fn go_beyond_least_squares(&mut self, options: &Options, progress: Progress) -> Result<()> {
+    /// May be repeated with other exponents. `near` is the estimate at a neighbouring one.
+    pub(super) fn go_beyond_least_squares(
+        &mut self,
+        options: &Options,
+        near: Option<&Estimate>,
+        progress: Progress,
+    ) -> Result<()> {
+        self.objective = options.objective(self.model);
         let derivatives = match (options.solver, options.delta) {
             (Solver::Auto, _) => None,
             (Solver::NewtonAnalytic, _) => Some(Derivatives::Analytic),
@@ -132,13 +149,23 @@ impl<'a> Run<'a> {
             // Which minimum a search ends in can hang on rounding, so every method is led to the same one.
             let mut guide = Parametric::new(self.model);
             let least_squares = guide.least_squares(&mut |_| {})?;
-            let near = lp::solve(&mut guide, &self.objective, &least_squares)?;
-            let own =
-                lp::minimise(&mut *self.scheme(self.model, options)?, &self.objective, &near, lp::ON_KINKS)?;
-            self.estimate = Estimate { warnings: near.warnings, ..own };
-        } else if !self.objective.is_least_squares() {
-            let estimate =
-                lp::solve(&mut *self.scheme(self.model, options)?, &self.objective, &self.least_squares)?;
+            let guided = lp::solve(&mut guide, &self.objective, &least_squares)?;
+            let own = lp::minimise(
+                &mut *self.scheme(self.model, options)?,
+                &self.objective,
+                &guided,
+                lp::ON_KINKS,
+            )?;
+            self.estimate = Estimate { warnings: guided.warnings, ..own };
+        } else if self.objective.is_least_squares() {
+            self.estimate = self.least_squares.clone();
+        } else {
+            let estimate = lp::solve_near(
+                &mut *self.scheme(self.model, options)?,
+                &self.objective,
+                &self.least_squares,
+                near,
+            )?;
             self.estimate = estimate;
         }
         Ok(())

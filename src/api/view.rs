@@ -5,10 +5,10 @@ use tsify::Tsify;
 
 use super::conditions::{ConditionResult, misclosures};
 use super::run::Run;
-use super::{Adjustment, Options, summarise};
+use super::{Adjustment, Exponents, Options, summarise};
 use crate::diagnostic::{Message, Result, translate_all};
-use crate::estimate::Progress;
-use crate::model::{Unknowns, start};
+use crate::estimate::{EXPONENTS, Estimate, Progress};
+use crate::model::{Model, Unknowns, start};
 use crate::network::Network;
 use crate::plot::scene::Scene;
 
@@ -22,6 +22,12 @@ pub struct View {
     pub errors: Vec<Message>,
     /// Only where the adjustment failed.
     pub misclosures: Vec<ConditionResult>,
+}
+
+impl View {
+    fn solved(result: Adjustment, scene: &Scene) -> Self {
+        Self { result: Some(result), scene: serde_json::to_string(scene).ok(), ..Self::default() }
+    }
 }
 
 pub fn solve_and_draw(
@@ -42,9 +48,7 @@ pub fn view(network: &Network, options: &Options, progress: Progress) -> View {
         return View { ellipsoid: true, ..View::default() };
     }
     match solve_and_draw(network, options, progress) {
-        Ok((result, scene)) => {
-            View { result: Some(result), scene: serde_json::to_string(&scene).ok(), ..View::default() }
-        }
+        Ok((result, scene)) => View::solved(result, &scene),
         Err(failure) => {
             let unknowns = Unknowns::new(network);
             let marks_points = failure.faults().iter().any(|fault| !fault.points.is_empty());
@@ -57,5 +61,29 @@ pub fn view(network: &Network, options: &Options, progress: Progress) -> View {
                 ..View::default()
             }
         }
+    }
+}
+
+/// Delivers the view at each exponent in turn. They share one model and one least-squares solution, and each
+/// starts from the nearest exponent already solved.
+pub fn views(network: &Network, exponents: &[f64], options: &Options, deliver: &mut dyn FnMut(f64, View)) {
+    let at = |n: f64| Options { n: Exponents::Common(n), ..options.clone() };
+    let prepared = at(2.0).prepare(network).ok();
+    let model = prepared.as_ref().and_then(|network| Model::new(network, false).ok());
+    let mut run = model.as_ref().and_then(|model| Run::up_to_least_squares(model, options, &mut |_| {}).ok());
+    let mut solved: Vec<(f64, Estimate)> = Vec::new();
+    for &n in exponents {
+        let options = at(n);
+        let mut continued = |run: &mut Run| {
+            let nearest = solved.iter().min_by(|a, b| (a.0 - n).abs().total_cmp(&(b.0 - n).abs()));
+            run.go_beyond_least_squares(&options, nearest.map(|nearest| &nearest.1), &mut |_| {}).ok()?;
+            let result = summarise(run, &options).ok()?;
+            solved.push((n, run.estimate.clone()));
+            let scene = Scene::solved(run, &result);
+            Some(View::solved(result, &scene))
+        };
+        // Least squares has a model of its own, and a failure needs its own messages.
+        let shared = run.as_mut().filter(|_| n != 2.0 && EXPONENTS.contains(&n)).and_then(&mut continued);
+        deliver(n, shared.unwrap_or_else(|| view(network, &options, &mut |_| {})));
     }
 }

@@ -71,16 +71,8 @@ impl<'a> ByCorrelates<'a> {
                 // After a gross blunder the conditions may hold for residuals that no network has.
                 let realised =
                     max_abs(&difference(&self.model.misfits(&self.state), &self.misfits)) < 1e3 * SETTLED;
-                let (state, misfits) = (self.state.clone(), self.misfits.clone());
                 let converged = change < SETTLED && realised;
-                return Ok(Estimate {
-                    state,
-                    misfits,
-                    objective: value,
-                    converged,
-                    passes,
-                    warnings: Vec::new(),
-                });
+                return Ok(Estimate::after(passes, &self.state, self.misfits.clone(), converged));
             }
         }
     }

@@ -35,6 +35,24 @@ pub fn solve(scheme: &mut dyn Scheme, objective: &Objective, least_squares: &Est
     Ok(best)
 }
 
+/// The same minimum in fewer steps, from the estimate at a neighbouring exponent. Where the minimum need not be
+/// unique the start would choose among them, so there the search begins from least squares after all.
+pub fn solve_near(
+    scheme: &mut dyn Scheme,
+    objective: &Objective,
+    least_squares: &Estimate,
+    near: Option<&Estimate>,
+) -> Result<Estimate> {
+    let is_strictly_convex = !objective.is_correlated() && objective.exponents.iter().all(|&n| n > 1.0);
+    if let Some(near) = near.filter(|_| is_strictly_convex && !objective.is_least_squares())
+        && let Ok(estimate) = minimise(scheme, objective, near, WARM)
+        && estimate.converged
+    {
+        return Ok(estimate);
+    }
+    solve(scheme, objective, least_squares)
+}
+
 /// Other minima lie on other kinks, so the starts are solutions that sit on many: those of n = 1.
 fn try_other_starts(
     scheme: &mut dyn Scheme,
@@ -121,15 +139,7 @@ pub fn minimise(
         let settled = shift < SETTLED_SHIFT || (gain < 1e-11 * before && bent < 1e-8 * scale);
         if settled || passes.len() == MOST_PASSES || !value.is_finite() {
             let converged = settled && descent.converged && from.objective.is_finite();
-            let state = scheme.state().clone();
-            return Ok(Estimate {
-                state,
-                misfits: reached,
-                objective: value,
-                converged,
-                passes,
-                warnings: Vec::new(),
-            });
+            return Ok(Estimate::after(passes, scheme.state(), reached, converged));
         }
         smoothing = (10.0 * bent).min(COLD * scale);
     }

@@ -46,6 +46,14 @@ pub struct Estimate {
     pub warnings: Vec<Diagnostic>,
 }
 
+impl Estimate {
+    /// Where a search stands after the last of its passes.
+    pub(crate) fn after(passes: Vec<Pass>, state: &State, misfits: Vec<f64>, converged: bool) -> Self {
+        let objective = passes.last().map_or(0.0, |pass| pass.objective);
+        Self { state: state.clone(), misfits, objective, converged, passes, warnings: Vec::new() }
+    }
+}
+
 /// A way to move among the residuals that the geometry allows: by coordinates, or under conditions.
 pub trait Scheme {
     fn restart(&mut self, from: &Estimate);

@@ -101,15 +101,7 @@ impl<'a> Parametric<'a> {
                 if let Some(design) = factorised {
                     self.linearised.design = design;
                 }
-                let state = self.state.clone();
-                return Ok(Estimate {
-                    state,
-                    misfits,
-                    objective: value,
-                    converged,
-                    passes,
-                    warnings: Vec::new(),
-                });
+                return Ok(Estimate::after(passes, &self.state, misfits, converged));
             }
         }
     }

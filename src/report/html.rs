@@ -36,9 +36,12 @@ fn strip(table: &Table) -> String {
     let rows: String =
         table.rows.iter().map(|row| line("td", row.iter().map(|cell| &cell.text).collect())).collect();
     let class = if table.rows.len() <= 20 { " class=\"short\"" } else { "" };
+    let caption = match table.title.as_str() {
+        "" => String::new(),
+        title => format!("<caption>{}</caption>", escape(title)),
+    };
     format!(
-        "<table{class}><caption>{}</caption>\n<thead>{}</thead>\n{rows}</table>\n",
-        escape(&table.title),
+        "<table{class}>{caption}\n<thead>{}</thead>\n{rows}</table>\n",
         line("th", table.columns.iter().collect())
     )
 }
@@ -68,7 +71,7 @@ pub fn report(
             index + 1,
             escape(&step.title),
             escape(&step.why),
-            tables(&step.tables)
+            tables(&step.tables_under_heading())
         )
     };
     let working: String = steps.iter().enumerate().map(step).collect();

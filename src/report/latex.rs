@@ -63,11 +63,17 @@ fn table(table: &Table) -> String {
         _ if table.rows.iter().any(|row| row[column].value.is_some()) => "r",
         _ => "l",
     };
+    let caption = match table.title.as_str() {
+        "" => String::new(),
+        title => format!(
+            "\\multicolumn{{{}}}{{l}}{{\\rlap{{\\textbf{{{}}}}}}} \\\\\n",
+            table.columns.len(),
+            escape(title)
+        ),
+    };
     format!(
-        "{{\\small\n\\begin{{longtable}}[l]{{{}}}\n\\multicolumn{{{}}}{{l}}{{\\rlap{{\\textbf{{{}}}}}}} \\\\\n{}\\hline\\endhead\n{}\\end{{longtable}}}}\n",
+        "{{\\small\n\\begin{{longtable}}[l]{{{}}}\n{caption}{}\\hline\\endhead\n{}\\end{{longtable}}}}\n",
         (0..table.columns.len()).map(align).collect::<String>(),
-        table.columns.len(),
-        escape(&table.title),
         line(table.columns.iter().collect()),
         table.rows.iter().map(|row| line(row.iter().map(|cell| &cell.text).collect())).collect::<String>(),
     )
@@ -91,7 +97,7 @@ pub fn document(title: &str, steps: &[Step], results: &[Table], language: Langua
             "\n\\section{{{}}}\n{}\n{formulas}\n{}",
             escape(&step.title),
             escape(&step.why),
-            tables(&step.tables)
+            tables(&step.tables_under_heading())
         )
     };
     let title = escape(if title.is_empty() { catalogue::text("report", language) } else { title });

@@ -139,7 +139,7 @@ struct Estimates {
     each: Vec<Estimate>,
 }
 
-/// Works outwards from n = 2, each step starting from its neighbour where the minimum is unique.
+/// Works outwards from n = 2, each step starting from its neighbour.
 fn solve_all(
     model: &Model,
     objectives: &[Objective],
@@ -151,17 +151,8 @@ fn solve_all(
     let split = exponents.partition_point(|&n| n < 2.0);
     let mut each = vec![least_squares.clone(); exponents.len()];
     for (done, step) in (0..split).rev().chain(split..exponents.len()).enumerate() {
-        let objective = &objectives[step];
-        let neighbour = if step < split { step + 1 } else { step.wrapping_sub(1) };
-        each[step] = match each.get(neighbour).filter(|_| {
-            step != split
-                && exponents[step] > 1.0
-                && !objective.is_correlated()
-                && !objective.is_least_squares()
-        }) {
-            Some(near) => lp::minimise(&mut solver, objective, near, lp::WARM)?,
-            None => lp::solve(&mut solver, objective, &least_squares)?,
-        };
+        let neighbour = if step < split { each.get(step + 1) } else { each[split..step].last() };
+        each[step] = lp::solve_near(&mut solver, &objectives[step], &least_squares, neighbour)?;
         progress((done + 1) as f64 / exponents.len() as f64);
     }
     Ok(Estimates { least_squares, each })

@@ -97,14 +97,20 @@ pub fn call<O: DeserializeOwned, T: Serialize>(
     answer(options, || work(&read_network(network)?, read_options(options)?))
 }
 
-/// Passes on each hundredth of the progress, if there is a function to take it.
-pub fn reporter(callback: &JsValue) -> impl FnMut(f64) + '_ {
+/// Calls the listener, if there is one. Its own exception must not unwind through a solver.
+pub fn tell(listener: &JsValue, news: &JsValue) {
+    if let Some(listener) = listener.dyn_ref::<js_sys::Function>() {
+        let _ = listener.call1(&JsValue::NULL, news);
+    }
+}
+
+/// Passes on each hundredth of the progress.
+pub fn reporter(listener: &JsValue) -> impl FnMut(f64) + '_ {
     let mut reported = 0.0;
     move |done| {
-        if let Some(callback) = callback.dyn_ref::<js_sys::Function>().filter(|_| done >= reported + 0.01) {
+        if done >= reported + 0.01 {
             reported = done;
-            // A listener's own exception must not unwind through a solver.
-            let _ = callback.call1(&JsValue::NULL, &done.into());
+            tell(listener, &done.into());
         }
     }
 }

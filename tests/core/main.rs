@@ -17,6 +17,7 @@ mod pasting;
 mod quality;
 mod reports;
 mod robustness;
+mod slider;
 mod starts_and_datums;
 mod studies;
 mod support;

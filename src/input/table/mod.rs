@@ -3,6 +3,7 @@
 pub mod columns;
 pub mod figures;
 mod grid;
+mod header;
 pub mod html;
 mod merge;
 

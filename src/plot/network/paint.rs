@@ -193,7 +193,7 @@ impl NetworkPlot {
             } else {
                 sketch.stroke(&arc.points, ink, width);
             }
-            sketch.text(&(arc.observation + 1).to_string(), arc.label, size, Ink::Text, Align::Centre);
+            sketch.label(&(arc.observation + 1).to_string(), arc.label, size, Ink::Text, Align::Centre);
         }
         for (&(a, b), on_it) in self.lines.iter().filter(|_| roomy && self.scene.observations.len() <= 150) {
             let (Some(from), Some(to)) = (self.pixel(camera, a), self.pixel(camera, b)) else { continue };

@@ -32,6 +32,15 @@ pub struct Step {
     pub tables: Vec<Table>,
 }
 
+impl Step {
+    /// Under the step's heading, a table of the same name needs no title.
+    pub(super) fn tables_under_heading(&self) -> Vec<Table> {
+        let mut tables = self.tables.clone();
+        tables.iter_mut().filter(|table| table.title == self.title).for_each(|table| table.title.clear());
+        tables
+    }
+}
+
 pub struct Units {
     /// Each row's σ in its displayed unit, negative where the source counts the other way round.
     pub sigmas: DVector<f64>,

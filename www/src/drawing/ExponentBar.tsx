@@ -7,6 +7,7 @@ import { configure, settings } from "../state/document.ts";
 import { pointed } from "../state/focus.ts";
 import { angleUnit, language } from "../state/preferences.ts";
 import { SLIDER } from "../state/prepared.ts";
+import { noteSlide } from "../state/sliding.ts";
 import { result } from "../state/solution.ts";
 import { liveSweep, sweepFault } from "../state/sweep.ts";
 import { fixed, isAngular, smallUnit } from "../strings/format.ts";
@@ -54,12 +55,14 @@ export function ResidualPlot(): VNode {
 
 export function ExponentSlider(): VNode {
   const { n, multiCriteria } = settings.value;
-  const set = (value: number): void =>
+  const set = (value: number): void => {
+    noteSlide();
     configure({ n: Math.round(value * 1000) / 1000, multiCriteria: undefined });
+  };
   const heading = useRef(1);
   const [playing, setPlaying] = usePlayback(FRAME_MS, () => {
     if (n >= MOST || n <= LEAST) heading.current = n >= MOST ? -1 : 1;
-    set(Math.min(MOST, Math.max(LEAST, n + heading.current * STEP)));
+    set(Math.min(MOST, Math.max(LEAST, (Math.round(n / STEP) + heading.current) * STEP)));
     return true;
   });
   const typed = (text: string): void =>

@@ -5,7 +5,7 @@ import type { VNode } from "preact";
 import { useEffect, useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
 import { applyEdit } from "../state/document.ts";
 import { DESIGN_TOOLS, panelOverlay, pointed, tool, TOOLS } from "../state/focus.ts";
-import { errors, result, scene, solvedId, stale } from "../state/solution.ts";
+import { errors, isDesign as design, observationCount, scene, solvedId, stale } from "../state/solution.ts";
 import { liveSweep } from "../state/sweep.ts";
 import { t } from "../strings/index.ts";
 import { Check, Choice } from "../ui/controls.tsx";
@@ -40,6 +40,26 @@ function useSteadyFrame(
   return frame.current;
 }
 
+function Tools(): VNode {
+  const isDesign = design.value;
+  return (
+    <div class="toolbar row">
+      <Choice
+        label={t("tool")}
+        value={tool.value}
+        choices={isDesign ? [...TOOLS, ...DESIGN_TOOLS] : TOOLS}
+        name={(name) => t(`tool.${name}`)}
+        onChange={(name) => (tool.value = name)}
+      />
+      <Check
+        label={t("design")}
+        checked={isDesign}
+        onChange={(on) => applyEdit({ action: "set-setting", name: "design", value: on ? "" : null })}
+      />
+    </div>
+  );
+}
+
 export function NetworkView(): VNode {
   const [surface, canvas] = [useRef<HTMLDivElement>(null), useRef<HTMLCanvasElement>(null)];
   const size = useViewport(surface);
@@ -48,8 +68,8 @@ export function NetworkView(): VNode {
     [scene.value],
   );
   useEffect(() => () => drawing?.free(), [drawing]);
-  const isDesign = result.value?.design ?? false;
-  const isHeavy = (result.value?.observations.length ?? 0) > HEAVY_OBSERVATIONS;
+  const isDesign = design.value;
+  const isHeavy = observationCount.value > HEAVY_OBSERVATIONS;
   const { bounds, magnification } = useSteadyFrame(drawing, isDesign);
   const [framing, setFraming] = useState(WHOLE_VIEW);
   const [painted, transform] = useSettledFraming(framing, isHeavy);
@@ -115,20 +135,7 @@ export function NetworkView(): VNode {
   };
   return (
     <>
-      <div class="toolbar row">
-        <Choice
-          label={t("tool")}
-          value={tool.value}
-          choices={isDesign ? [...TOOLS, ...DESIGN_TOOLS] : TOOLS}
-          name={(name) => t(`tool.${name}`)}
-          onChange={(name) => (tool.value = name)}
-        />
-        <Check
-          label={t("design")}
-          checked={isDesign}
-          onChange={(on) => applyEdit({ action: "set-setting", name: "design", value: on ? "" : null })}
-        />
-      </div>
+      <Tools />
       <Stage
         surface={surface}
         label={t("networkDrawing")}

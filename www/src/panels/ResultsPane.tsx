@@ -9,7 +9,6 @@ import {
   errors,
   intersection,
   misclosures,
-  newestResult,
   onEllipsoid,
   result,
   solveAgain,
@@ -60,7 +59,7 @@ function Panel({ name }: { name: Tab }): VNode | null {
 }
 
 function Headline(): VNode | null {
-  const own = intersection.value ?? newestResult.value;
+  const own = intersection.value ?? result.value;
   if (!own) return null;
   const defect = result.value?.defect ?? 0;
   return (

@@ -44,7 +44,7 @@ function answerColumn(step: Asked, { answers, marks, answer }: Quiz): Column<Cel
   return { head: ASKED[step], cell };
 }
 
-function WorkedTable({ table, quiz }: { table: Table; quiz?: Quiz }): VNode {
+function WorkedTable({ table, heading, quiz }: { table: Table; heading: string; quiz?: Quiz }): VNode {
   const step = quiz && table.id in ASKED ? (table.id as Asked) : undefined;
   const columns = table.columns.slice(0, MOST_SHOWN).map((head, column): Column<Cell[]> | false => {
     if (quiz && step && head === ASKED[step]) return answerColumn(step, quiz);
@@ -57,7 +57,7 @@ function WorkedTable({ table, quiz }: { table: Table; quiz?: Quiz }): VNode {
   });
   return (
     <>
-      <DataTable caption={table.title} rows={table.rows} columns={columns} />
+      <DataTable caption={table.title} bare={table.title === heading} rows={table.rows} columns={columns} />
       {table.columns.length > MOST_SHOWN && <p class="hint">{t("wholeInReport")}</p>}
     </>
   );
@@ -76,7 +76,7 @@ function WorkedStep({ step, number, quiz }: { step: Step; number: number; quiz?:
       ))}
       {step.mathml.length > MOST_SHOWN && <p class="hint">{t("wholeInReport")}</p>}
       {step.tables.map((table) => (
-        <WorkedTable key={table.id} table={table} quiz={quiz} />
+        <WorkedTable key={table.id} table={table} heading={step.title} quiz={quiz} />
       ))}
       {mistake && step.tables.some(({ id }) => id === mistake.step) && (
         <p class="messages fault" role="status">

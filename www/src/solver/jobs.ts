@@ -24,8 +24,16 @@ export type JobName =
 export type Arguments<Name extends JobName> = Parameters<(typeof library)[Name]>;
 export type Outcome<Name extends JobName> = ReturnType<(typeof library)[Name]>;
 
-export type Request = { module: WebAssembly.Module } | { name: JobName; args: unknown[] };
-export type Reply = { progress: number } | { value: unknown } | { errors: Message[] } | { crashed: true };
+/** A job that delivers its answer in parts, to a listener that is its last parameter. */
+export type StreamName = "views";
+type Stream<Name extends StreamName> =
+  Parameters<(typeof library)[Name]> extends [...infer Given, infer Listener] ? [Given, Listener] : never;
+export type StreamArguments<Name extends StreamName> = Stream<Name>[0];
+export type StreamListener<Name extends StreamName> = Stream<Name>[1];
+
+export type Request = { module: WebAssembly.Module } | { name: JobName | StreamName; args: unknown[] };
+export type Reply =
+  { progress: number } | { part: unknown } | { value: unknown } | { errors: Message[] } | { crashed: true };
 
 /** The faults of an error that the library threw; undefined for any other. */
 export function faultsOf(error: unknown): Message[] | undefined {

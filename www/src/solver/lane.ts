@@ -3,7 +3,16 @@
 import { signal } from "@preact/signals";
 import type { Message } from "korrelat";
 import { pageMessage } from "../strings/index.ts";
-import type { Arguments, JobName, Outcome, Reply, Request } from "./jobs.ts";
+import type {
+  Arguments,
+  JobName,
+  Outcome,
+  Reply,
+  Request,
+  StreamArguments,
+  StreamListener,
+  StreamName,
+} from "./jobs.ts";
 import { loadWholeModule, modules } from "./module.ts";
 import SolverWorker from "./worker.ts?worker&inline";
 
@@ -12,6 +21,7 @@ export type Answer<Value> = { value: Value; errors?: undefined } | { value?: und
 interface Job {
   request: Request;
   settle: (answer: Answer<unknown> | undefined) => void;
+  onPart?: (part: unknown) => void;
 }
 
 /** A job that has run this long shows its progress, and is stopped if a newer one is waiting. */
@@ -31,12 +41,18 @@ export class Lane {
     name: Name,
     ...args: Arguments<Name>
   ): Promise<Answer<Outcome<Name>> | undefined> {
-    return new Promise((resolve) => {
-      this.#waiting?.settle(undefined);
-      this.#waiting = { request: { name, args }, settle: resolve as Job["settle"] };
-      if (this.progress.peek() !== undefined) this.#abandon(undefined);
-      else if (!this.#running) this.#next();
-    });
+    return new Promise((resolve) =>
+      this.#queue({ request: { name, args }, settle: resolve as Job["settle"] }),
+    );
+  }
+
+  /** For work done in advance: if it fails or is replaced, the remaining parts just never come. */
+  stream<Name extends StreamName>(
+    name: Name,
+    args: StreamArguments<Name>,
+    onPart: StreamListener<Name>,
+  ): void {
+    this.#queue({ request: { name, args }, settle: () => undefined, onPart: onPart as Job["onPart"] });
   }
 
   cancel(): void {
@@ -47,6 +63,13 @@ export class Lane {
     this.#waiting?.settle(undefined);
     this.#waiting = undefined;
     this.#abandon(undefined);
+  }
+
+  #queue(job: Job): void {
+    this.#waiting?.settle(undefined);
+    this.#waiting = job;
+    if (this.progress.peek() !== undefined) this.#abandon(undefined);
+    else if (!this.#running) this.#next();
   }
 
   /** Wasm cannot be interrupted, so its worker goes, and the next job starts a new one. */
@@ -100,6 +123,7 @@ export class Lane {
     worker.onmessage = ({ data }: MessageEvent<Reply>) => {
       if (worker !== this.#worker) return;
       if ("crashed" in data) died();
+      else if ("part" in data) this.#running?.onPart?.(data.part);
       else if (!("progress" in data)) this.#finish(data);
       else {
         this.#done = data.progress;

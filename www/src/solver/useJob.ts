@@ -1,7 +1,12 @@
 import type { Message } from "korrelat";
-import { useEffect, useMemo, useState } from "preact/hooks";
+import { useEffect, useMemo, useRef, useState } from "preact/hooks";
+import { isSliding, REST_MS } from "../state/sliding.ts";
+import { observationCount } from "../state/solution.ts";
 import type { Arguments, JobName, Outcome } from "./jobs.ts";
 import { Lane } from "./lane.ts";
+
+/** With more, a tab's own answer takes over a frame to arrive and lay out, so it waits for the slider to rest. */
+const FOLLOWED_OBSERVATIONS = 30;
 
 export interface Job<Value> {
   /** The last good value; it stays when a later run fails. */
@@ -38,8 +43,14 @@ export function useJob<Name extends JobName>(
   const [job, run] = useRunner(name);
   // The first argument may be megabytes of text, which is compared as it is.
   const [first, ...rest] = args ?? [];
+  const lastFirst = useRef<unknown>(undefined);
   useEffect(() => {
-    if (args) run(...args);
+    const waits =
+      isSliding() && first === lastFirst.current && observationCount.peek() > FOLLOWED_OBSERVATIONS;
+    lastFirst.current = first;
+    if (args && !waits) run(...args);
+    const timer = args && waits ? setTimeout(() => run(...args), REST_MS) : undefined;
+    return () => clearTimeout(timer);
   }, [typeof first === "string" ? first : JSON.stringify(first), JSON.stringify(rest)]);
   return job;
 }

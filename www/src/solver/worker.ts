@@ -11,7 +11,9 @@ self.onmessage = ({ data }: MessageEvent<Request>) => {
   try {
     const job = library[data.name] as (...args: unknown[]) => unknown;
     // The listener is always the last parameter, and a function that has none ignores it.
-    reply({ value: job(...data.args, (progress: number) => reply({ progress })) });
+    const listener = (news: unknown): void =>
+      reply(typeof news === "number" ? { progress: news } : { part: news });
+    reply({ value: job(...data.args, listener) });
   } catch (error) {
     const errors = faultsOf(error);
     reply(errors ? { errors } : { crashed: true });

@@ -7,10 +7,10 @@ export const SLIDER = { least: 1, most: 3, step: 0.05 };
 const STOPS = Array.from({ length: Math.round((SLIDER.most - SLIDER.least) / SLIDER.step) + 1 }, (_, index) =>
   Number((SLIDER.least + index * SLIDER.step).toFixed(3)),
 );
-/** Up to here a solution takes far less than a frame, and past there all of them would take seconds. */
-const [FEWEST_OBSERVATIONS, MOST_OBSERVATIONS] = [40, 500];
+/** Past either, all the stops would take many seconds and tens of megabytes. */
+const [MOST_POINTS, MOST_OBSERVATIONS] = [200, 2500];
 /** Typing should not start the work anew at every key. */
-const REST_MS = 400;
+const TYPING_MS = 200;
 
 const lane = new Lane();
 let prepared = { key: "", views: new Map<number, View>() };
@@ -25,21 +25,19 @@ export function preparedView(key: string, { n }: Options): View | undefined {
   return key === prepared.key && typeof n === "number" ? prepared.views.get(n) : undefined;
 }
 
-/** Starts on the other stops, given the view at one. */
+/** Starts on all the stops, the nearest first, given the view at one. */
 export function prepareViews(source: string, options: Options, { result }: View): void {
   const key = sliderKey(source, options);
   if (key === prepared.key) return;
-  const own = (prepared = { key, views: new Map<number, View>() });
+  const { views } = (prepared = { key, views: new Map<number, View>() });
   clearTimeout(timer);
-  const count = result?.observations.length ?? 0;
-  if (count < FEWEST_OBSERVATIONS || count > MOST_OBSERVATIONS || options.multiCriteria || result?.design)
-    return;
-  const solveEach = async (): Promise<void> => {
-    for (const n of STOPS) {
-      const view = own === prepared ? (await lane.run("view", source, { ...options, n }))?.value : undefined;
-      if (!view) return;
-      own.views.set(n, view);
-    }
-  };
-  timer = setTimeout(() => void solveEach(), REST_MS);
+  if (lane.progress.peek() !== undefined) lane.close();
+  if (!result || result.design || options.multiCriteria) return;
+  if (result.points.length > MOST_POINTS || result.observations.length > MOST_OBSERVATIONS) return;
+  const away = (n: number): number => Math.abs(n - Number(options.n));
+  const stops = STOPS.toSorted((a, b) => away(a) - away(b));
+  timer = setTimeout(
+    () => lane.stream("views", [source, stops, options], ([n, view]) => views.set(n, view)),
+    TYPING_MS,
+  );
 }

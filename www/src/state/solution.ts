@@ -11,19 +11,15 @@ import type {
   Place,
 } from "korrelat";
 import { Lane } from "../solver/lane.ts";
+import { byContent } from "./byContent.ts";
 import { documentId, settings, text } from "./document.ts";
 import { angleUnit, language } from "./preferences.ts";
 import { preparedView, prepareViews, sliderKey } from "./prepared.ts";
-
-/** Tables of more rows take over a frame to lay out, so they wait for the slider to rest this long. */
-const [SHORT_TABLE, REST_MS] = [30, 80];
 
 export const live = new Lane();
 
 /** The last good results, and the text that they came from. */
 export const result = signal<Adjustment | undefined>(undefined);
-/** Ahead of `result` while the slider moves over a network with long tables. */
-export const newestResult = signal<Adjustment | undefined>(undefined);
 export const intersection = signal<Intersection | undefined>(undefined);
 export const solvedText = signal("");
 export const solvedId = signal("");
@@ -32,9 +28,11 @@ export const errors = signal<Message[]>([]);
 export const misclosures = signal<ConditionResult[]>([]);
 export const onEllipsoid = computed(() => intersection.value !== undefined);
 export const stale = computed(() => errors.value.length > 0);
-export const warnings = computed(() =>
+export const warnings = byContent(() =>
   stale.value ? [] : ((intersection.value ?? result.value)?.warnings ?? []),
 );
+export const isDesign = computed(() => result.value?.design ?? false);
+export const observationCount = computed(() => result.value?.observations.length ?? 0);
 /** Where the ellipsoid's searches start until the user says otherwise. */
 export const suggestedStart = signal<Place | undefined>(undefined);
 
@@ -46,7 +44,7 @@ export const options = computed((): Options => {
 });
 
 /** The options of the data alone, for views that choose their own method and exponent. */
-export const dataOptions = computed((): Options => {
+export const dataOptions = byContent((): Options => {
   const { correlation, form, scale, blunder, toleranceFactor } = settings.value;
   return {
     correlation,
@@ -72,17 +70,7 @@ export const searchOptions = computed((): IntersectionOptions => {
   };
 });
 
-let shown = { key: "", request: 0 };
-let requests = 0;
-let tablesTimer: ReturnType<typeof setTimeout> | undefined;
-
-function showResult(next: Adjustment | undefined, isOnlyNewExponent: boolean): void {
-  clearTimeout(tablesTimer);
-  newestResult.value = next;
-  if (isOnlyNewExponent && (next?.observations.length ?? 0) > SHORT_TABLE)
-    tablesTimer = setTimeout(() => (result.value = next), REST_MS);
-  else result.value = next;
-}
+let [requests, shownRequest] = [0, 0];
 
 async function solve(
   source: string,
@@ -102,16 +90,17 @@ async function solve(
     ? await live.run("ellipsoidIntersection", source, search)
     : { value: undefined, errors: undefined };
   // A prepared view overtakes a request that is still being solved.
-  if (!found || request < shown.request) return;
-  const isOnlyNewExponent = key === shown.key && id === solvedId.peek();
-  shown = { key: view?.result ? key : "", request };
+  if (!found || request < shownRequest) return;
+  shownRequest = request;
   if (view?.result) prepareViews(source, chosen, view);
   batch(() => {
-    errors.value = found.errors ?? answer.errors ?? view?.errors ?? [];
-    misclosures.value = view?.misclosures ?? [];
+    const faults = found.errors ?? answer.errors ?? view?.errors ?? [];
+    // One empty list in place of another would redraw the data at every stop of the slider.
+    if (faults.length > 0 || stale.peek())
+      [errors.value, misclosures.value] = [faults, view?.misclosures ?? []];
     scene.value = view?.scene ?? scene.value;
     if (view?.result ?? found.value) {
-      showResult(view?.result ?? undefined, isOnlyNewExponent);
+      result.value = view?.result ?? undefined;
       intersection.value = found.value;
       [solvedText.value, solvedId.value] = [source, id];
     }

@@ -1,10 +1,10 @@
 // The residuals and positions at every n, for the chart under the slider and the paths in the drawing.
 
 import { computed, effect, signal } from "@preact/signals";
-import type { Message, Options, Sweep } from "korrelat";
+import type { Message, Sweep } from "korrelat";
 import { Lane } from "../solver/lane.ts";
 import { pageMessage } from "../strings/index.ts";
-import { dataOptions, result, solvedText } from "./solution.ts";
+import { dataOptions, isDesign, observationCount, solvedText } from "./solution.ts";
 
 /** Past this many observations the sweep is left to its own tab. */
 const MOST_OBSERVATIONS = 1500;
@@ -14,9 +14,7 @@ export const liveSweep = signal<Sweep | undefined>(undefined);
 export const sweepFault = signal<Message | undefined>(undefined);
 
 const lane = new Lane();
-const count = computed(() => (result.value && !result.value.design ? result.value.observations.length : 0));
-// As a string, so that a move of the slider, which changes none of them, starts nothing.
-const chosen = computed(() => JSON.stringify(dataOptions.value));
+const count = computed(() => (isDesign.value ? 0 : observationCount.value));
 
 effect(() => {
   const source = solvedText.value;
@@ -28,7 +26,7 @@ effect(() => {
     return;
   }
   const range = { step: count.value <= 40 ? 0.05 : count.value <= 150 ? 0.1 : 0.25, brief: true };
-  void lane.run("sweep", source, range, JSON.parse(chosen.value) as Options).then((answer) => {
+  void lane.run("sweep", source, range, dataOptions.value).then((answer) => {
     if (answer && source === solvedText.peek())
       [liveSweep.value, sweepFault.value] = [answer.value, answer.errors?.[0]];
   });

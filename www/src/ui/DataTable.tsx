@@ -1,5 +1,6 @@
 import type { ComponentChildren, HTMLAttributes, VNode } from "preact";
 import { useRef } from "preact/hooks";
+import { PacedRow } from "./PacedRow.tsx";
 import { useWindow, WHOLE } from "./useWindow.ts";
 
 /** A long table shows at most 16 rows. */
@@ -21,16 +22,18 @@ interface Props<Row> {
   columns: (Column<Row> | false)[];
   rowProps?: (row: Row, index: number) => HTMLAttributes<HTMLTableRowElement>;
   id?: string;
+  /** A heading above already says it, so the caption is for screen readers only. */
+  bare?: boolean;
 }
 
-export function DataTable<Row>({ caption, rows, columns, rowProps, id }: Props<Row>): VNode | null {
+export function DataTable<Row>({ caption, rows, columns, rowProps, id, bare }: Props<Row>): VNode | null {
   const scroller = useRef<HTMLDivElement>(null);
   const { from, to, above, below, onScroll } = useWindow(scroller, rows.length, DRAWN_ROWS);
   const shown = columns.filter((column) => column !== false);
   if (rows.length === 0) return null;
   return (
     <figure class="table" id={id}>
-      <figcaption>{caption}</figcaption>
+      {!bare && <figcaption>{caption}</figcaption>}
       <div
         class={rows.length > WHOLE ? "scroller long" : "scroller"}
         ref={scroller}
@@ -56,13 +59,17 @@ export function DataTable<Row>({ caption, rows, columns, rowProps, id }: Props<R
           <tbody>
             {above > 0 && <tr aria-hidden="true" style={{ height: `${above}px` }} />}
             {rows.slice(from, to).map((row, offset) => (
-              <tr key={from + offset} aria-rowindex={from + offset + 2} {...rowProps?.(row, from + offset)}>
-                {shown.map(({ cell, words }, index) => (
-                  <td key={index} class={words ? "words" : undefined}>
-                    {cell(row, from + offset)}
-                  </td>
-                ))}
-              </tr>
+              <PacedRow
+                key={from + offset}
+                attributes={{ "aria-rowindex": from + offset + 2, ...rowProps?.(row, from + offset) }}
+                cells={() =>
+                  shown.map(({ cell, words }, index) => (
+                    <td key={index} class={words ? "words" : undefined}>
+                      {cell(row, from + offset)}
+                    </td>
+                  ))
+                }
+              />
             ))}
             {below > 0 && <tr aria-hidden="true" style={{ height: `${below}px` }} />}
           </tbody>
