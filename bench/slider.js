@@ -37,10 +37,9 @@ async function dragTimes(page) {
   await moveTo(STOPS / 2);
   await page.mouse.down();
   await page.evaluate(watchFrames);
-  // From n = 2 to each end and back, twice.
+  // From n = 2 to each end and back, twice, as fast as the page takes the moves.
   for (let step = 1; step <= 4 * STOPS; step++) {
     await moveTo(Math.abs(((step + STOPS / 2) % (2 * STOPS)) - STOPS));
-    await page.evaluate(() => window.paintTimes.at(-1));
   }
   return page.evaluate(() => Promise.all(window.paintTimes));
 }

@@ -41,6 +41,9 @@ pub fn text(key: &str, language: Language) -> &str {
     ENTRIES.get(key).map_or(key, |entry| &entry[language as usize])
 }
 
+/// Arguments that are the program's own numbers, and so take the language's decimal mark.
+const COMPUTED: [&str; 4] = ["lower", "continued", "least", "most"];
+
 /// Fills a template in one pass, so that braces in a user's text stay text.
 pub fn render(key: &str, args: &BTreeMap<String, String>, language: Language) -> String {
     let mut sentence = String::new();
@@ -50,6 +53,7 @@ pub fn render(key: &str, args: &BTreeMap<String, String>, language: Language) ->
         let value = args.get(name.trim_start_matches('@')).map_or("", String::as_str);
         match name.strip_prefix('@') {
             Some(group) => sentence += text(&format!("{group}.{value}"), language),
+            None if COMPUTED.contains(&name) => sentence += &language.localise(value.to_owned()),
             None => sentence += value,
         }
         rest = after;

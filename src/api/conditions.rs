@@ -8,6 +8,7 @@ use super::Options;
 use crate::algebra::{BlockMatrix, dense, dot, max_abs};
 use crate::catalogue::{self, name_of};
 use crate::conditions::finder::{self, Survey};
+use crate::conditions::formula::{Formula, Part};
 use crate::conditions::latex::Writer;
 use crate::conditions::{Condition, ConditionKind, System};
 use crate::diagnostic::Result;
@@ -67,10 +68,15 @@ pub fn describe(
             .flatten()
             .collect::<Vec<&str>>()
             .join(".");
+        let part = match condition.formula() {
+            Some(Formula::Closure(_, Part::North)) => catalogue::text("part.north", options.language),
+            Some(Formula::Closure(_, Part::East)) => catalogue::text("part.east", options.language),
+            _ => "",
+        };
         ConditionResult {
             kind: condition.kind,
             variant: condition.variant,
-            name: catalogue::text(&key, options.language).to_owned(),
+            name: catalogue::text(&key, options.language).to_owned() + part,
             points: network.names(condition.points.iter().copied()),
             formula: writer.condition(condition),
             angular: condition.angular,

@@ -8,6 +8,7 @@ use super::view::solve_and_draw;
 use super::{IntersectionOptions, Options, ellipsoid_intersection, summarise};
 use crate::catalogue::Language;
 use crate::diagnostic::{Diagnostic, Message, Result, translate_all};
+use crate::ellipsoid::search::SearchMethod;
 use crate::input::{gama, text};
 use crate::limits;
 use crate::model::Model;
@@ -42,6 +43,14 @@ pub struct Exported {
 
 /// The solution step by step, as a student hands it in.
 pub fn working(network: &Network, options: &Options) -> Result<Vec<Step>> {
+    if network.ellipsoid.is_some() {
+        let by_hand = IntersectionOptions { method: SearchMethod::Gauss, ..IntersectionOptions::default() };
+        return Ok(working::intersection::steps(
+            network,
+            &ellipsoid_intersection(network, &by_hand)?,
+            Style::of(options),
+        ));
+    }
     let network = options.prepare(network)?;
     Model::check_size(&network, limits::STUDY_OBSERVATIONS)?;
     let model = options.model(&network)?;
@@ -88,13 +97,17 @@ fn results(network: &Network, format: ExportFormat, options: &Options) -> Result
         if format == ExportFormat::Json {
             return json(serde_json::to_string(&result));
         }
-        (summary::adjustment(&result, style), result.warnings, Drawing::Network(scene))
+        let mut tables = summary::adjustment(&result, style);
+        if matches!(format, ExportFormat::Csv | ExportFormat::CsvSemicolon) {
+            summary::add_numeric_values(&mut tables, &result, style);
+        }
+        (tables, result.warnings, Drawing::Network(scene))
     };
     let svg = || match &drawing {
         Drawing::Network(scene) => plot::network_svg(scene, language),
         Drawing::Terrain(terrain) => terrain.svg(options),
     };
-    let steps = || if network.ellipsoid.is_some() { Ok(Vec::new()) } else { working(network, options) };
+    let steps = || working(network, options);
     Ok(match format {
         ExportFormat::Svg => (svg(), Vec::new()),
         ExportFormat::Latex => (

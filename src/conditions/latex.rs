@@ -92,11 +92,14 @@ impl Writer<'_> {
 
     fn closure(&self, closure: &Closure, part: Part) -> String {
         let increments = |function: &str| {
-            let leg = |leg: &Leg| {
-                format!(r"{}\{function}({})", self.product(&leg.ln_length), self.sum(&leg.azimuth, true))
+            let leg = |leg: &Leg| match (self.product(&leg.ln_length), self.sum(&leg.azimuth, true).as_str())
+            {
+                // A chain without orientation is laid off along its first side.
+                (length, "0") => (function == "cos").then_some((1.0, length)),
+                (length, azimuth) => Some((1.0, format!(r"{length}\{function}({azimuth})"))),
             };
             if closure.legs.len() <= WRITTEN_LEGS && closure.reference.is_none() {
-                closure.legs.iter().map(leg).collect::<Vec<String>>().join(" + ")
+                signed_list(closure.legs.iter().filter_map(leg))
             } else {
                 format!(r"\sum_{{k=1}}^{{{}}} S_k\{function}\alpha_k", closure.legs.len())
             }

@@ -8,6 +8,7 @@ pub mod finder;
 pub mod formula;
 pub mod lab;
 pub mod latex;
+pub(crate) mod rounding;
 pub mod solver;
 mod system;
 

@@ -18,7 +18,7 @@ pub fn metres_in(unit: &str) -> Option<f64> {
     }
 }
 
-fn arcseconds_in(unit: &str) -> Option<f64> {
+pub(crate) fn arcseconds_in(unit: &str) -> Option<f64> {
     match unit.to_lowercase().as_str() {
         "cc" | "сс" => Some(CC),
         "mgon" | "мгон" => Some(GON / 1e3),

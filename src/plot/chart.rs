@@ -1,4 +1,4 @@
-//! Line and scatter charts. Each series is named at its end, so that colour is never the only key.
+//! Line and scatter charts. A line leads from the end of each series to its name, so that colour is never the only key.
 
 use plotters::coord::ranged1d::Ranged;
 use plotters::coord::types::RangedCoordf64;
@@ -10,6 +10,9 @@ use super::viewport::{Viewport, bounds_of};
 use crate::accuracy::Ellipse;
 use crate::network::units::trimmed;
 use crate::order::Order;
+
+/// Pixels between the plotted area and the names.
+const LEADER: f64 = 16.0;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize, Tsify)]
 #[serde(rename_all = "kebab-case")]
@@ -128,7 +131,7 @@ impl Chart {
             high,
             span: [
                 tick_width + 10.0,
-                viewport.width - labels.max(text_width(&self.x_label, size) + size) - 12.0,
+                viewport.width - labels.max(text_width(&self.x_label, size) + size) - LEADER - 8.0,
             ],
         };
         if !self.ellipses.is_empty() {
@@ -194,7 +197,7 @@ impl Chart {
                 Mark::Dots => points.iter().for_each(|&at| sketch.dot(at, 3.5, ink, 1.0)),
                 Mark::Cloud => points.iter().for_each(|&at| sketch.dot(at, 1.75, ink, 0.45)),
             }
-            ends.extend(points.last().filter(|_| !series.label.is_empty()).map(|last| (last[1], series)));
+            ends.extend(points.last().filter(|_| !series.label.is_empty()).map(|&last| (last, series)));
         }
         for ellipse in &self.ellipses {
             let outline = (0..72)
@@ -202,7 +205,7 @@ impl Chart {
                 .map(|[north, east]| [x.pixel(east), y.pixel(north)]);
             sketch.outline(&outline.collect::<Vec<Pixel>>(), Ink::Text, 1.75);
         }
-        draw_names(&mut sketch, ends, x.span[1] + 5.0, [0.6 * size, y.span[0]], size);
+        draw_names(&mut sketch, ends, x.span[1] + LEADER, [0.6 * size, y.span[0]], size);
         let ([left, right], [bottom, top]) = (x.span, y.span);
         (sketch, Some(ChartFrame { low: x.low, high: x.high, left, right, top, bottom }))
     }
@@ -211,25 +214,30 @@ impl Chart {
 /// Spreads the names apart. Where they cannot all fit, the outermost and the lit ones stay.
 fn draw_names(
     sketch: &mut Sketch,
-    mut ends: Vec<(f64, &Series)>,
+    mut ends: Vec<(Pixel, &Series)>,
     x: f64,
     [top, bottom]: [f64; 2],
     size: f64,
 ) {
-    ends.order_by(|a, b| a.0.total_cmp(&b.0));
+    ends.order_by(|a, b| a.0[1].total_cmp(&b.0[1]));
     let (count, room) = (ends.len(), ((bottom - top) / size) as usize + 1);
-    let kept = |(place, end): &(usize, (f64, &Series))| {
-        count <= room || end.1.lit || *place < room / 4 || *place >= count - room / 4
+    let outer = ((room - 1) / 2).max(1);
+    let kept = |(place, end): &(usize, (Pixel, &Series))| {
+        count <= room || end.1.lit || *place < outer || *place >= count - outer
     };
-    let mut ends: Vec<(f64, &Series)> = ends.into_iter().enumerate().filter(kept).map(|end| end.1).collect();
     let mut floor = top;
-    for end in &mut ends {
-        end.0 = end.0.max(floor);
-        floor = end.0 + size;
-    }
+    let spread = |(_, (end, series)): (usize, (Pixel, _))| {
+        let y = end[1].max(floor);
+        floor = y + size;
+        (y, end, series)
+    };
+    let names: Vec<(f64, Pixel, &Series)> = ends.into_iter().enumerate().filter(kept).map(spread).collect();
     let mut ceiling = bottom;
-    for (y, series) in ends.into_iter().rev() {
-        ceiling = y.min(ceiling) - size;
-        sketch.text(&series.label, [x, ceiling + size], size, Ink::Series(series.colour), Align::Left);
+    for (y, end, series) in names.into_iter().rev() {
+        let (y, ink) = (y.min(ceiling), Ink::Series(series.colour));
+        ceiling = y - size;
+        sketch.dashed(&[end, [x - LEADER, end[1]]], ink, 0.75);
+        sketch.stroke(&[[x - LEADER, end[1]], [x - 2.0, y]], ink, 1.0);
+        sketch.text(&series.label, [x, y], size, ink, Align::Left);
     }
 }

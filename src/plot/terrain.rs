@@ -137,7 +137,23 @@ impl Terrain {
                     Ink::Text,
                     1.0,
                 );
-                sketch.label(name, along(edge, 1.57, 0.8 * font), font, Ink::Text, Align::Left);
+                let away = problem.distance(middle, control.place);
+                let away = viewport.length_text(if away < 1e4 {
+                    (away / 100.0).round() * 100.0
+                } else {
+                    (away / 1e3).round() * 1e3
+                });
+                let (side, align) =
+                    if edge[0] < 0.7 * viewport.width { (1.57, Align::Left) } else { (-1.57, Align::Right) };
+                let beside = along(edge, side, 0.8 * font);
+                sketch.label(name, beside, font, Ink::Text, align);
+                sketch.label(
+                    &away,
+                    along(beside, side, super::sketch::text_width(name, font) + 0.5 * font),
+                    0.8 * font,
+                    Ink::Line,
+                    align,
+                );
             }
         }
         for (rank, minimum) in self.minima.iter().enumerate() {

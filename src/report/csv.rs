@@ -22,9 +22,19 @@ pub fn write(tables: &[Table], semicolons: bool) -> String {
     format!("\u{feff}{}", tables.iter().filter_map(table).collect::<Vec<String>>().join("\r\n"))
 }
 
-/// A leading apostrophe stops a spreadsheet from running a name as a formula.
+/// Names such as 1-2, 3.10, 007 and 1E5, which a spreadsheet would turn into dates and other numbers.
+fn looks_numeric(text: &str) -> bool {
+    let is_plain_count = text.parse::<u32>().is_ok_and(|count| count.to_string() == text);
+    !is_plain_count
+        && text.starts_with(|first: char| first.is_ascii_digit())
+        && text.ends_with(|last: char| last.is_ascii_digit())
+        && text.chars().all(|letter| letter.is_ascii_digit() || "-/.,:eE".contains(letter))
+}
+
+/// A leading apostrophe stops a spreadsheet from running a name as a formula, or converting it.
 fn inert(cell: &Cell) -> String {
-    let runs = cell.value.is_none() && cell.text.trim_start().starts_with(['=', '+', '-', '@']);
+    let runs = cell.value.is_none()
+        && (cell.text.trim_start().starts_with(['=', '+', '-', '@']) || looks_numeric(&cell.text));
     format!(
         "{}{}",
         if runs { "'" } else { "" },

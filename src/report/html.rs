@@ -1,5 +1,6 @@
 //! Self-contained HTML that prints on A4: the report, exercise sheets and their key.
 
+use super::handout::Sheet;
 use super::markup::escape;
 use super::table::Table;
 use super::working::Step;
@@ -46,8 +47,13 @@ fn strip(table: &Table) -> String {
     )
 }
 
-fn tables(tables: &[Table]) -> String {
-    tables.iter().flat_map(|table| table.strips(PAGE_WIDTH)).map(|table| strip(&table)).collect()
+pub(super) fn tables(tables: &[Table]) -> String {
+    tables
+        .iter()
+        .filter(|table| !table.rows.is_empty())
+        .flat_map(|table| table.strips(PAGE_WIDTH))
+        .map(|table| strip(&table))
+        .collect()
 }
 
 fn notes(notes: &[Message]) -> String {
@@ -83,17 +89,8 @@ pub fn report(
 }
 
 pub fn sheet(title: &str, svg: &str, given: &[Table], link: Option<&str>, language: Language) -> String {
-    let is_address =
-        |link: &&str| ["https://", "http://", "file://"].iter().any(|scheme| link.starts_with(scheme));
-    let link = link
-        .filter(is_address)
-        .map_or(String::new(), |link| format!("<p class=\"link\"><a href=\"{0}\">{0}</a></p>", escape(link)));
-    let task = escape(catalogue::text("exercise-task", language));
-    format!(
-        "<section class=\"sheet\"><h1>{}</h1>\n<p>{task}</p>\n{svg}\n{}{link}</section>\n",
-        escape(title),
-        tables(given)
-    )
+    let paragraphs = vec![catalogue::text("exercise-task", language).to_owned()];
+    Sheet { title, paragraphs, svg, given, link, language, ..Sheet::default() }.html()
 }
 
 pub fn answers(title: &str, remarks: &[Message], key: &[Table]) -> String {

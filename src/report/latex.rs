@@ -105,7 +105,7 @@ pub fn document(title: &str, steps: &[Step], results: &[Table], language: Langua
     let has_cyrillic =
         title.chars().chain(body.chars()).any(|letter| ('\u{400}'..='\u{4ff}').contains(&letter));
     format!(
-        "\\documentclass[a4paper]{{article}}\n\\usepackage[{}]{{fontenc}}\n\\usepackage[utf8]{{inputenc}}\n\\usepackage[margin=18mm]{{geometry}}\n\\usepackage{{amsmath,longtable}}\n\\setlength{{\\parindent}}{{0pt}}\n\\setlength{{\\parskip}}{{6pt}}\n\\raggedright\n\\begin{{document}}\n{{\\LARGE {title}}}\n{body}\\end{{document}}\n",
+        "\\documentclass[a4paper]{{article}}\n% Run pdflatex twice, so that the heads of the tables line up.\n\\IfFileExists{{cmap.sty}}{{\\usepackage{{cmap}}}}{{}}\n\\usepackage[{}]{{fontenc}}\n\\usepackage[utf8]{{inputenc}}\n\\usepackage[margin=18mm]{{geometry}}\n\\usepackage{{amsmath,longtable}}\n\\setlength{{\\parindent}}{{0pt}}\n\\setlength{{\\parskip}}{{6pt}}\n\\raggedright\n\\begin{{document}}\n{{\\LARGE {title}}}\n{body}\\end{{document}}\n",
         if has_cyrillic { "T2A" } else { "T1" },
     )
 }

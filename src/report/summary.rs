@@ -1,11 +1,12 @@
 //! Results as tables, for the command line and the exports.
 
+use super::handout;
 use super::table::{Cell, Style, Table};
 use crate::accuracy::functions::FunctionResult;
 use crate::api::results::{ObservationResult, PointResult};
 use crate::api::{Adjustment, Intersection};
 use crate::catalogue::name_of;
-use crate::network::{Network, Role};
+use crate::network::Network;
 
 pub fn adjustment(result: &Adjustment, style: Style) -> Vec<Table> {
     let global = result
@@ -150,31 +151,21 @@ pub fn functions(functions: &[FunctionResult], style: Style) -> Table {
 }
 
 /// What a student is given: control and observations, and nothing that follows from them.
-pub fn given(network: &Network, result: &Adjustment, style: Style) -> Vec<Table> {
-    let point = |point: &crate::network::Point| {
-        let [x, y] = point.position.map_or([None; 2], |position| network.axes.to_source(position).map(Some));
-        let role = if [point.position_role, point.height_role].contains(&Role::Fixed) {
-            "role.fixed"
-        } else {
-            "role.free"
-        };
-        vec![
-            point.name.as_str().into(),
-            style.optional(x, 3),
-            style.optional(y, 3),
-            style.optional(point.height, 3),
-            style.term(role).into(),
-        ]
-    };
-    let used = result.observations.iter().enumerate().filter(|(_, observation)| !observation.excluded);
-    vec![
-        style.table("given", &["point", "x", "y", "z", "note"], network.points.iter().map(point)),
-        style.table(
-            "observations",
-            &MEASURED,
-            used.map(|(index, observation)| measured(index, observation, style)),
-        ),
-    ]
+pub fn given(network: &Network, _: &Adjustment, style: Style) -> Vec<Table> {
+    vec![handout::points(network, style), handout::observations(network, style)]
+}
+
+/// Adds the measured and adjusted values as plain numbers, for a spreadsheet cannot compute with 37°58′22″.
+pub(crate) fn add_numeric_values(tables: &mut [Table], result: &Adjustment, style: Style) {
+    for table in tables.iter_mut().filter(|table| table.id == "observations") {
+        table.columns.extend(["measured-number", "adjusted-number"].map(|key| style.term(key)));
+        for (row, own) in table.rows.iter_mut().zip(&result.observations) {
+            row.extend(
+                [own.value, own.adjusted]
+                    .map(|value| style.number(value, if own.kind.is_angular() { 8 } else { 5 })),
+            );
+        }
+    }
 }
 
 pub fn intersection(result: &Intersection, style: Style) -> Vec<Table> {

@@ -120,7 +120,8 @@ impl Style {
         table
     }
 
-    /// Exact zeros are left blank, as by hand.
+    /// Zeros are left blank, as by hand. Every entry has digits enough to compute on from, however small its unit
+    /// makes it: four, and five in normal equations, which magnify their rounding.
     pub fn matrix(
         self,
         id: &'static str,
@@ -128,25 +129,24 @@ impl Style {
         columns: &[String],
         matrix: &DMatrix<f64>,
     ) -> Table {
-        let decimals: Vec<usize> = matrix
-            .column_iter()
-            .map(|column| {
-                if column.iter().all(|v| v.fract() == 0.0) {
-                    0
-                } else {
-                    decimals_for(column.amax(), 4).max(2)
-                }
-            })
-            .collect();
+        let digits = if id.ends_with("normal") { 5 } else { 4 };
+        let column_sizes: Vec<f64> = matrix.column_iter().map(|column| column.amax()).collect();
         let row = |(index, label): (usize, &String)| {
-            let entry = |(&value, &decimals): (&f64, &usize)| {
-                if value == 0.0 {
-                    Cell { text: String::new(), value: Some(0.0) }
-                } else {
-                    self.number(value, decimals)
+            let row_size = matrix.row(index).amax();
+            let entry = |(&value, &column_size): (&f64, &f64)| {
+                // Far below both its row and its column, an entry is rounding noise.
+                let decimals = decimals_for(value.abs().max(1e-5 * row_size.min(column_size)), digits);
+                match () {
+                    () if value.abs() < 0.5 * 10_f64.powi(-(decimals as i32)) => {
+                        Cell { text: String::new(), value: Some(value) }
+                    }
+                    () if (value - value.round()).abs() < 1e-12 * value.abs() => self.number(value, 0),
+                    () => self.number(value, decimals),
                 }
             };
-            std::iter::once(label.into()).chain(matrix.row(index).iter().zip(&decimals).map(entry)).collect()
+            std::iter::once(label.into())
+                .chain(matrix.row(index).iter().zip(&column_sizes).map(entry))
+                .collect()
         };
         Table {
             id,
@@ -158,7 +158,7 @@ impl Style {
 }
 
 fn decimals_for(size: f64, digits: usize) -> usize {
-    if size > 0.0 { (digits as f64 - 1.0 - size.log10().floor()).clamp(0.0, 12.0) as usize } else { 0 }
+    if size > 0.0 { (digits as f64 - 1.0 - size.log10().floor()).clamp(0.0, 15.0) as usize } else { 0 }
 }
 
 impl Table {

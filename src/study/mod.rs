@@ -4,8 +4,10 @@ pub mod answers;
 pub mod exercises;
 pub mod generate;
 pub mod growth;
+mod handouts;
 mod noise;
 pub mod simulation;
 pub mod sweep;
+mod typed;
 
 pub use noise::ErrorLaw;

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
-import { readFileSync } from "node:fs";
-import { test } from "node:test";
+import { readdirSync, readFileSync } from "node:fs";
+import { after, test } from "node:test";
 import { pathToFileURL } from "node:url";
 import axe from "axe-core";
 import { generate } from "../package/library.js";
@@ -116,6 +116,76 @@ for (const [locale, viewport] of [
   );
 }
 
+pageTest("the keyboard skips the tables, and moves through a menu by its arrows", async (page) => {
+  await page.getByLabel("RU, Русский").focus();
+  for (const key of ["Tab", "Tab", "Enter", "ArrowRight"]) await page.keyboard.press(key);
+  await shows(page, "#conditions", "Figure");
+  await page.locator("header summary").first().focus();
+  for (const key of ["ArrowDown", "ArrowDown", "Enter"]) await page.keyboard.press(key);
+  await shows(page, "#headline", "r = 7");
+});
+
+pageTest("each lesson shows where its task begins", async (page) => {
+  const starts = [
+    /Line 16/,
+    /^1$/,
+    /Exponent n/,
+    /Form of Φ/,
+    /Simulation/,
+    /Decimals kept/,
+    /Role, A/,
+    /Contours/,
+  ];
+  for (const [index, start] of starts.entries()) {
+    await choose(page, "Lessons", `${index + 1}.`);
+    await page.locator("#panel table").first().waitFor();
+    await page.getByRole("button", { name: "Show me where" }).click();
+    await page.waitForFunction(() => !document.activeElement.closest(".lesson"));
+    assert.match(await page.locator(":focus").evaluate((own) => own.ariaLabel ?? own.textContent), start);
+  }
+});
+
+pageTest(
+  "in Russian every example opens, and no table of its first tabs is cut off",
+  async (page) => {
+    for (let index = 0; index < readdirSync("www/examples").length; index++) {
+      await page.locator("header summary").first().click();
+      await page.locator("header .item:visible").nth(index).click();
+      for (const tab of ["results", "quality", "searches"]) {
+        await page.waitForTimeout(150);
+        if ((await page.locator(`#tab-${tab}`).count()) === 0) continue;
+        await page.locator(`#tab-${tab}`).click();
+        await page.locator("#panel table").first().waitFor();
+        const cut = await page
+          .locator("#panel .scroller")
+          .evaluateAll((all) =>
+            all.filter((own) => own.scrollWidth > own.clientWidth + 1).map((own) => own.ariaLabel),
+          );
+        assert.deepEqual(cut, [], `example ${index + 1}`);
+      }
+      assert.equal(await page.locator(".faults").count(), 0);
+    }
+    await page.getByLabel("EN, English").click();
+    assert.equal(await page.getByLabel("Line 2", { exact: true }).inputValue(), "ellipsoid Krasovsky");
+  },
+  { locale: "ru-RU" },
+);
+
+pageTest(
+  "on a phone a swipe over the drawing scrolls the page",
+  async (page) => {
+    const { x, y, width, height } = await page.locator(".surface").boundingBox();
+    const touch = await page.context().newCDPSession(page);
+    const at = (up) => [{ x: x + width / 4, y: y + height - 20 - up }];
+    await touch.send("Input.dispatchTouchEvent", { type: "touchStart", touchPoints: at(0) });
+    for (const up of [30, 90, 150, 210])
+      await touch.send("Input.dispatchTouchEvent", { type: "touchMove", touchPoints: at(up) });
+    await touch.send("Input.dispatchTouchEvent", { type: "touchEnd", touchPoints: [] });
+    await page.waitForFunction(() => scrollY > 100);
+  },
+  { viewport: { width: 390, height: 844 }, hasTouch: true, isMobile: true },
+);
+
 pageTest("every export is a file of its kind", async (page) => {
   const kinds = [
     ["Report", /^<!doctype html>[^]*<svg[^]*<math/],
@@ -131,23 +201,6 @@ pageTest("every export is a file of its kind", async (page) => {
     assert.match(String(await downloaded(page, () => choose(page, "Save", item))), pattern);
 });
 
-pageTest("a variant's link opens its exercise with the answers hidden", async (page, visit) => {
-  await openTab(page, "Exercises");
-  await page.getByRole("button", { name: "Make the variants" }).click();
-  const sheets = String(
-    await downloaded(page, () => page.getByRole("button", { name: "Exercise sheets" }).click()),
-  );
-  const links = [...sheets.matchAll(/href="([^"]+)"/g)].map((found) => found[1]);
-  assert.equal(new Set(links).size, 30);
-  const student = await visit(links[6]);
-  await student.getByLabel("w1", { exact: true }).waitFor();
-  assert.match(await textOfSheet(student), /Variant 7/);
-  await student.getByRole("button", { name: "Show the answers" }).click();
-  await student.locator("#points").waitFor();
-});
-
-const textOfSheet = (page) => page.getByLabel("Line 2", { exact: true }).inputValue();
-
 pageTest(
   "korrelat.html works from a file, with no network",
   async (page) => {
@@ -158,6 +211,7 @@ pageTest(
 );
 
 const passing = await serve();
+after(passing.close);
 pageTest(
   "the site works under its subpath after its server has gone",
   async (page) => {

@@ -57,11 +57,31 @@ pageTest("on a network with long tables, every stop of the slider gives its own 
     );
     await page.waitForTimeout(2000);
   }
+  // Rows out of sight catch up too.
+  const { observations } = adjust(text, { n: 1.35 });
+  await shows(
+    page,
+    '#residuals tr[aria-rowindex="31"]',
+    `${observations[29].residual.toFixed(2).replace("-", "−")}″`,
+  );
   const cursor = async () => (await page.locator(".cursor").boundingBox()).x;
   const before = await cursor();
   await page.locator("#n").fill("3");
   assert.ok((await cursor()) > before + 200);
 });
+
+pageTest(
+  "the drawing keeps its size whatever the slider's caption says",
+  async (page) => {
+    const heights = new Set();
+    for (const n of ["1", "1.5", "2", "3"]) {
+      await page.locator("#n").fill(n);
+      heights.add((await page.locator(".surface").boundingBox()).height);
+    }
+    assert.equal(heights.size, 1);
+  },
+  { locale: "ru-RU" },
+);
 
 pageTest("bad input gets its message beside its line, and the last result stays as stale", async (page) => {
   await setCell(page, "value, Line 12", "39 78 30");
@@ -107,7 +127,7 @@ pageTest("files open by the menu and by dropping", async (page) => {
     mimeType: "text/plain",
     buffer: Buffer.from(`\ufeff${example("levelling")}`, "utf16le"),
   });
-  await shows(page, "#residuals", "h Rp1 A");
+  await shows(page, "#residuals", "h Rp1→A");
   await page.locator("#file").setInputFiles("tests/stored/quadrilateral.xlsx");
   await shows(page, "#points", "1249.888");
   const dataTransfer = await page.evaluateHandle((text) => {

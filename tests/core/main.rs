@@ -6,6 +6,7 @@ mod conditions;
 mod derivatives;
 mod editing;
 mod ellipsoid;
+mod exercises;
 mod functions;
 mod gama;
 mod generalised;

@@ -1,6 +1,9 @@
 //! The working and the exports.
 
 use korrelat::api::export::{ExportFormat, export, working};
+use korrelat::api::view::solve_and_draw;
+use korrelat::plot::network::NetworkPlot;
+use korrelat::plot::sketch::{Shape, text_width};
 use korrelat::report::table::Table;
 use korrelat::report::working::Step;
 use nalgebra::DMatrix;
@@ -160,6 +163,43 @@ fn every_example_adjusts_and_draws() {
                 network.title,
                 point.name
             );
+        }
+    }
+}
+
+#[test]
+fn csv_has_values_to_compute_with_and_keeps_names_from_becoming_dates() {
+    let text = QUADRILATERAL.replace("C ", "1-2 ").replace("D ", "17 ");
+    let csv = export(&read(&text), ExportFormat::Csv, &from(json!({}))).unwrap().content;
+    assert!(csv.contains("\n'1-2,1249.8877") && csv.contains("\n17,99.9694"), "{csv}");
+    assert!(csv.contains(",37.97277778,37.97036"), "{csv}");
+}
+
+#[test]
+fn no_two_labels_of_an_example_overlap() {
+    for entry in std::fs::read_dir("www/examples").unwrap() {
+        let network = read(&std::fs::read_to_string(entry.unwrap().path()).unwrap());
+        let Ok((_, scene)) = solve_and_draw(&network, &from(json!({})), &mut |_| {}) else { continue };
+        for (width, height, font) in [(550, 450, 16), (740, 380, 22), (390, 370, 14)] {
+            let viewport = from(json!({ "width": width, "height": height, "fontSize": font }));
+            let sketch = NetworkPlot::new(scene.clone()).draw(&viewport, &from(json!({ "sketch": true })));
+            let boxes: Vec<_> = sketch
+                .shapes
+                .iter()
+                .filter_map(|shape| match &shape.1 {
+                    Shape::Text { text, at, size, .. } => {
+                        Some((text, at, [text_width(text, *size) / 2.0, 0.4 * size]))
+                    }
+                    _ => None,
+                })
+                .collect();
+            for (index, (text, at, half)) in boxes.iter().enumerate() {
+                for (other, there, its) in &boxes[..index] {
+                    let is_apart =
+                        (0..2).any(|axis| (at[axis] - there[axis]).abs() >= half[axis] + its[axis]);
+                    assert!(is_apart, "{} at {width} px: {text} on {other}", network.title);
+                }
+            }
         }
     }
 }

@@ -1,8 +1,5 @@
 //! Sweeps, simulations and exercises.
 
-use korrelat::api::export::working;
-use korrelat::study::answers::{Verdict, check_answers};
-use korrelat::study::exercises::{handouts, variants};
 use korrelat::study::simulation::{SimulatedMethod, simulate};
 use korrelat::study::sweep::sweep;
 use korrelat::{Network, Options};
@@ -102,79 +99,4 @@ fn the_multi_criteria_gain_is_not_real() {
     assert!(
         searched.reported_error < 0.85 * searched.true_error && searched.true_error > 0.98 * plain.true_error
     );
-}
-
-#[test]
-fn a_seed_gives_the_same_variants_in_every_release() {
-    let made =
-        variants(&read(QUADRILATERAL), &from(json!({ "seed": 2026, "blunder": true })), &Options::default())
-            .unwrap();
-    assert_eq!(made.iter().map(|variant| &variant.text).collect::<std::collections::BTreeSet<_>>().len(), 30);
-    assert_eq!(made[0].text, include_str!("../stored/variant-format-1.txt"));
-    for variant in made {
-        let number = variant.blunder.unwrap().observation;
-        let [with, without] =
-            [json!({}), json!({ "exclude": [number] })].map(|options| adjust(&read(&variant.text), options));
-        assert!(with.objective > without.objective + 15.0 && without.mu.unwrap() < 2.5);
-    }
-}
-
-#[test]
-fn the_key_holds_the_answers_and_the_sheets_do_not() {
-    let plan = json!({ "count": 2, "links": ["https://example.org/#one", "javascript:alert(1)"] });
-    let printed =
-        handouts(&read(QUADRILATERAL), &from(plan.clone()), &Options::default(), &mut |_| {}).unwrap();
-    let answer = format!(
-        "{:.4}",
-        solve(&variants(&read(QUADRILATERAL), &from(plan), &Options::default()).unwrap()[1].text).points[2]
-            .x
-            .unwrap()
-    );
-    assert!(printed.key.contains(&answer) && !printed.sheets.contains(&answer));
-    assert!(
-        printed.sheets.contains("href=\"https://example.org/#one\"")
-            && !printed.sheets.contains("javascript")
-    );
-}
-
-#[test]
-fn a_hand_solution_passes_and_its_first_slip_is_found() {
-    let network = read(QUADRILATERAL);
-    // Solved here as by hand: coefficients to two decimals, misclosures to a tenth of a second.
-    let b = nalgebra::DMatrix::from_row_slice(
-        4,
-        8,
-        &[
-            [1.0, 1.0, 0.0, 0.0, 0.0, 0.0, 1.0, 1.0],
-            [1.0, 1.0, 1.0, 1.0, 0.0, 0.0, 0.0, 0.0],
-            [0.0, 0.0, 0.0, 0.0, 1.0, 1.0, 1.0, 1.0],
-            [-1.28, 1.22, -0.55, 1.12, -0.84, 1.94, -1.97, 0.25],
-        ]
-        .concat(),
-    );
-    let w = nalgebra::DVector::from_vec(vec![-23.0, 10.0, -40.0, -81.5]);
-    let k = (&b * b.transpose()).try_inverse().unwrap() * -&w;
-    let typed = |values: &[f64], decimals: usize| {
-        values.iter().map(|value| format!("{value:.decimals$}").replace('.', ",")).collect::<Vec<String>>()
-    };
-    let mut answers = json!({ "misclosures": typed(w.as_slice(), 1), "correlates": typed(k.as_slice(), 2), "residuals": typed(b.tr_mul(&k).as_slice(), 1) });
-    let mark =
-        |answers: &Value| check_answers(&network, &from(answers.clone()), &Options::default()).unwrap();
-    assert!(mark(&answers).complete, "{:?}", mark(&answers));
-    for (step, index, text, verdict) in [
-        ("residuals", 3, "1.2", Verdict::Wrong),
-        ("correlates", 1, "x", Verdict::Unreadable),
-        ("misclosures", 2, "40", Verdict::WrongSign),
-    ] {
-        answers[step][index] = json!(text);
-        let mistake = mark(&answers).first_mistake.unwrap();
-        assert_eq!((mistake.step, mistake.index, mistake.verdict), (step, index, verdict));
-    }
-    let steps = working(&network, &from(json!({ "method": "conditions" }))).unwrap();
-    let shown: Vec<f64> = steps.iter().find(|step| step.id == "correlates").unwrap().tables[0]
-        .rows
-        .iter()
-        .map(|row| row[1].value.unwrap())
-        .collect();
-    assert_close(&shown, k.as_slice(), 0.05);
 }

@@ -1,7 +1,16 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { test } from "node:test";
-import { adjust, assertPrinted, ellipsoidIntersection, example, root, simulate, sweep } from "./library.js";
+import {
+  adjust,
+  assertPrinted,
+  ellipsoidIntersection,
+  example,
+  root,
+  simulate,
+  sweep,
+  views,
+} from "./library.js";
 
 const quadrilateral = example("quadrilateral");
 const positions = ({ points }) => points.filter(({ fixed }) => !fixed).flatMap(({ x, y }) => [x, y]);
@@ -137,4 +146,18 @@ test("sweeps and simulations are exported, report progress and repeat by their s
   assert.equal(run(1), run(1));
   assert.notEqual(run(1), run(2));
   assert.ok(progress.at(-1) > 0.98);
+});
+
+test("views are delivered in the order asked for, past a listener that throws", () => {
+  const delivered = [];
+  views(quadrilateral, [1.5, 2, 9], {}, ([n, { result, errors }]) => {
+    delivered.push([n, result?.mu.toFixed(4) ?? errors[0].code]);
+    throw new Error("the listener's own");
+  });
+  assert.deepEqual(delivered, [
+    [1.5, "5.3434"],
+    [2, "3.5452"],
+    [9, "option-range"],
+  ]);
+  assert.throws(() => views(quadrilateral, "all", {}, () => {}), { code: "bad-option" });
 });

@@ -16,7 +16,7 @@ import { notice } from "./state/notice.ts";
 import { presenting } from "./state/preferences.ts";
 import { saveFailed } from "./state/session.ts";
 import { live, onEllipsoid, stale } from "./state/solution.ts";
-import { t } from "./strings/index.ts";
+import { t, term, type Key } from "./strings/index.ts";
 import { IconButton } from "./ui/controls.tsx";
 import { Progress } from "./ui/Status.tsx";
 
@@ -71,6 +71,21 @@ function Notices(): VNode {
   );
 }
 
+/** The tables have a stop of the Tab key in every cell. */
+function SkipLinks(): VNode {
+  const skip = (label: Key, selector: string): VNode => (
+    <button class="skip" onClick={() => document.querySelector<HTMLElement>(selector)?.focus()}>
+      {t(label)}
+    </button>
+  );
+  return (
+    <>
+      {skip("skipToDrawing", ".surface")}
+      {skip("skipToResults", "[role=tab][aria-selected=true], #panel")}
+    </>
+  );
+}
+
 export function App(): VNode {
   useEffect(() => {
     addEventListener("paste", onPaste);
@@ -88,16 +103,21 @@ export function App(): VNode {
       >
         <div class="left">
           {lesson.value !== undefined && <LessonCard index={lesson.value} />}
+          <SkipLinks />
           <DataPane />
         </div>
         <section class="middle" aria-label={t("drawing")}>
           <Notices />
           {onEllipsoid.value ? (
-            <TerrainView />
+            isExercise.value ? (
+              <p class="hint cover">{term("exercise-intersection")}</p>
+            ) : (
+              <TerrainView />
+            )
           ) : (
             <>
               <NetworkView />
-              <ExponentSlider />
+              {!isExercise.value && <ExponentSlider />}
               {!isExercise.value && <ResidualPlot />}
             </>
           )}

@@ -1,9 +1,11 @@
+import { batch } from "@preact/signals";
+import type { Language } from "korrelat";
 import type { VNode } from "preact";
 import { useRef, useState } from "preact/hooks";
 import { EXAMPLES, exampleText } from "./examples.ts";
 import { exportFile, EXPORTS, openFile, saveText } from "./files.ts";
 import { LESSONS, lessonText, startLesson } from "./lessons.tsx";
-import { current, open } from "./state/document.ts";
+import { current, isExercise, open } from "./state/document.ts";
 import { lesson } from "./state/focus.ts";
 import { linkTo } from "./state/link.ts";
 import { notice } from "./state/notice.ts";
@@ -27,6 +29,15 @@ async function share(): Promise<void> {
     text: `${t(copied ? "linkCopied" : "copyLink")} ${link.length > LONG_LINK ? t("longLink") : ""}`,
     field: link,
   };
+}
+
+/** An example that has not been changed follows the language. */
+function switchLanguage(to: Language): void {
+  const example = EXAMPLES.find((name) => exampleText(name) === current.value.text);
+  batch(() => {
+    language.value = to;
+    if (example) current.value = { ...current.value, text: exampleText(example) };
+  });
 }
 
 function OpenMenu(): VNode {
@@ -110,7 +121,12 @@ export function Header(): VNode {
         </button>
         <h2>{t("export")}</h2>
         {(Object.keys(EXPORTS) as (keyof typeof EXPORTS)[]).map((format) => (
-          <button key={format} class="item" onClick={() => void exportFile(format)}>
+          <button
+            key={format}
+            class="item"
+            disabled={isExercise.value && format !== "gama"}
+            onClick={() => void exportFile(format)}
+          >
             {t(`export.${format}`)}
           </button>
         ))}
@@ -142,7 +158,7 @@ export function Header(): VNode {
           lang="en"
           aria-label="EN, English"
           aria-pressed={language.value === "en"}
-          onClick={() => (language.value = "en")}
+          onClick={() => switchLanguage("en")}
         >
           EN
         </button>
@@ -150,7 +166,7 @@ export function Header(): VNode {
           lang="ru"
           aria-label="RU, Русский"
           aria-pressed={language.value === "ru"}
-          onClick={() => (language.value = "ru")}
+          onClick={() => switchLanguage("ru")}
         >
           RU
         </button>

@@ -4,7 +4,7 @@ import { batch } from "@preact/signals";
 import type { VNode } from "preact";
 import { exampleText, type Example } from "./examples.ts";
 import { open } from "./state/document.ts";
-import { lesson, tab, wide, type Tab } from "./state/focus.ts";
+import { lesson, tab, wantedLine, wide, type Tab } from "./state/focus.ts";
 import type { Settings } from "./state/settings.ts";
 import { pick, t } from "./strings/index.ts";
 import texts from "./strings/lessons.json";
@@ -12,21 +12,52 @@ import { IconButton } from "./ui/controls.tsx";
 
 type Id = keyof typeof texts;
 
-export const LESSONS: { id: Id; example: Example; tab: Tab; settings?: Partial<Settings> }[] = [
-  { id: "leastSquares", example: "quadrilateral", tab: "results" },
-  { id: "conditions", example: "quadrilateral", tab: "conditions", settings: { method: "conditions" } },
-  { id: "blunders", example: "blunder", tab: "results" },
+interface Lesson {
+  id: Id;
+  example: Example;
+  tab: Tab;
+  settings?: Partial<Settings>;
+  /** Where its task begins: a line of the example, or an element of the page. */
+  start: number | string;
+}
+
+export const LESSONS: Lesson[] = [
+  { id: "leastSquares", example: "quadrilateral", tab: "results", start: 16 },
+  {
+    id: "conditions",
+    example: "quadrilateral",
+    tab: "conditions",
+    settings: { method: "conditions" },
+    start: "#conditions button",
+  },
+  { id: "blunders", example: "blunder", tab: "results", start: "#n" },
   {
     id: "correlation",
     example: "quadrilateral",
     tab: "solvers",
     settings: { correlation: "shared-directions" },
+    start: "#panel .field:nth-child(2) select",
   },
-  { id: "multiCriteria", example: "quadrilateral", tab: "criteria", settings: { multiCriteria: "max-m" } },
-  { id: "conditioning", example: "quadrilateral", tab: "lab" },
-  { id: "freeNetworks", example: "free", tab: "results" },
-  { id: "ellipsoid", example: "ellipsoid", tab: "searches" },
+  {
+    id: "multiCriteria",
+    example: "quadrilateral",
+    tab: "criteria",
+    settings: { multiCriteria: "max-m" },
+    start: "#tab-simulation",
+  },
+  { id: "conditioning", example: "quadrilateral", tab: "lab", start: "#panel select" },
+  { id: "freeNetworks", example: "free", tab: "results", start: '[data-line="5"] select' },
+  { id: "ellipsoid", example: "ellipsoid", tab: "searches", start: ".surface" },
 ];
+
+function goToTask({ start, tab: own }: Lesson): void {
+  if (typeof start === "number") {
+    wantedLine.value = { line: start };
+    return;
+  }
+  tab.value = own;
+  requestAnimationFrame(() => document.querySelector<HTMLElement>(start)?.focus({ focusVisible: true }));
+}
 
 export function lessonText(id: Id): { title: string; paragraphs: string[]; task: string } {
   const { title, paragraphs, task } = texts[id];
@@ -42,8 +73,10 @@ export function startLesson(index: number): void {
   });
 }
 
-export function LessonCard({ index }: { index: number }): VNode {
-  const { title, paragraphs, task } = lessonText(LESSONS[index]?.id ?? "leastSquares");
+export function LessonCard({ index }: { index: number }): VNode | null {
+  const own = LESSONS[index];
+  if (!own) return null;
+  const { title, paragraphs, task } = lessonText(own.id);
   return (
     <article class="lesson" aria-labelledby="lesson-title">
       <div class="row">
@@ -69,7 +102,10 @@ export function LessonCard({ index }: { index: number }): VNode {
           <p key={paragraph}>{paragraph}</p>
         ))}
         <p class="task">
-          <b>{t("tryIt")}</b> {task}
+          <b>{t("tryIt")}</b> {task}{" "}
+          <button class="link" onClick={() => goToTask(own)}>
+            {t("showMe")}
+          </button>
         </p>
       </div>
     </article>

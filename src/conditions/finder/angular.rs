@@ -95,7 +95,13 @@ pub fn cycles(plan: &Plan) -> Vec<Condition> {
                 ..=2 => ConditionKind::Sum,
                 _ => ConditionKind::Figure,
             };
-            let points = distinct(stations.into_iter().chain(rays(&cycle.nodes).map(|ray| ray.1)));
+            let mut targets = rays(&cycle.nodes).map(|ray| ray.1).peekable();
+            // A chain runs from the far end of one known line to the far end of the other.
+            let first = targets.next_if(|first| kind == ConditionKind::Azimuth && !stations.contains(first));
+            let mut points = distinct(first.into_iter().chain(stations).chain(targets));
+            if kind == ConditionKind::Azimuth && points.first() > points.last() {
+                points.reverse();
+            }
             angle_condition(plan, kind, points, cycle.rise)
         })
         .collect();

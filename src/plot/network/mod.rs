@@ -1,5 +1,6 @@
 //! The geometry of a network's drawing: its lines and arcs, and how much room they have.
 
+mod labels;
 mod paint;
 mod pick;
 

@@ -5,20 +5,20 @@ use std::f64::consts::TAU;
 use serde::Deserialize;
 use tsify::Tsify;
 
-use super::{NetworkPlot, ROOM_FOR_ARCS, ROOM_FOR_NAMES};
+use super::labels::Taken;
+use super::{NetworkPlot, ROOM_FOR_NAMES};
 use crate::accuracy::Ellipse;
 use crate::catalogue;
 use crate::network::units::trimmed;
 use crate::network::{Kind, Role};
-use crate::order::Order;
 use crate::plot::scene::ScenePoint;
-use crate::plot::sketch::{
-    Align, Ink, Pixel, Sketch, along, bearing, between, distance, polygon, text_width,
-};
+use crate::plot::sketch::{Align, Ink, Pixel, Sketch, along, between, distance, polygon};
 use crate::plot::viewport::{Camera, Corner, Viewport};
 
 /// With more points than this in sight, marks and ellipses are thinned to keep panning smooth.
 const MOST_MARKS: usize = 1500;
+/// With more, shaded ellipses hide one another, and thin outlines are several times quicker to paint.
+const MOST_SHADED: usize = 24;
 
 /// What the page lays over the network. Observations are numbered from 1.
 #[derive(Clone, Debug, Default, Deserialize, Tsify)]
@@ -52,6 +52,9 @@ impl NetworkPlot {
             sketch.fill(&figure, Ink::Highlight, 0.16);
         }
         self.draw_lines(&mut sketch, &camera, viewport, overlay);
+        if figure.len() > 2 {
+            sketch.outline(&figure, Ink::Highlight, 4.0);
+        }
         let in_sight = |point: &usize| self.pixel(&camera, *point).is_some_and(|at| sketch.shows(at, 150.0));
         let mut shown: Vec<usize> = (0..self.scene.points.len()).filter(in_sight).collect();
         let thinning = shown.len().div_ceil(MOST_MARKS);
@@ -64,10 +67,15 @@ impl NetworkPlot {
         }
         let magnification = overlay.magnification.unwrap_or_else(|| self.magnification());
         let has_ellipses = self.draw_errors(&mut sketch, &camera, &shown, magnification, overlay);
-        self.draw_numbers(&mut sketch, &camera, viewport, overlay);
-        shown
-            .into_iter()
-            .for_each(|point| self.draw_point(&mut sketch, &camera, viewport, point, magnification));
+        let mut taken = Taken::default();
+        self.draw_angles(&mut sketch, &mut taken, &camera, viewport, overlay);
+        self.draw_line_numbers(&mut sketch, &mut taken, &camera, viewport);
+        for point in shown {
+            self.draw_point(&mut sketch, &camera, viewport, point);
+            if self.has_room(&camera, viewport, ROOM_FOR_NAMES) {
+                self.draw_name(&mut sketch, &mut taken, &camera, viewport, point, magnification);
+            }
+        }
         self.named(&camera, &overlay.points)
             .for_each(|at| sketch.ring(at, 0.85 * viewport.font_size, Ink::Highlight, 3.0));
         for at in self.named(&camera, &overlay.marked).take(MOST_MARKS) {
@@ -108,6 +116,8 @@ impl NetworkPlot {
             .observations
             .iter()
             .filter_map(|number| self.scene.observations.get(number.wrapping_sub(1)))
+            // The rays of a figure's angles would blur its outline; their arcs are lit.
+            .filter(|own| own.0 != Kind::Angle || overlay.figure.len() < 3)
         {
             for &to in &points[1..kind.point_count()] {
                 let line = ends(&[points[0], to]);
@@ -142,7 +152,7 @@ impl NetworkPlot {
                 [0, 1].map(|axis| point.position.unwrap_or_default()[axis] + magnification * offset[axis]),
             )
         };
-        let mut any = false;
+        let (mut any, is_crowded) = (false, shown.len() > MOST_SHADED);
         for &index in shown {
             let point = &self.scene.points[index];
             let own = overlay.ellipses.as_ref().map_or(point.ellipse, |ellipses| *ellipses.get(index)?);
@@ -158,13 +168,19 @@ impl NetworkPlot {
             let outline: Vec<Pixel> = (0..corners)
                 .map(|corner| magnified(point, [0, 1].map(|axis| point.shift[axis] + outline(corner)[axis])))
                 .collect();
-            if radius > 6.0 {
+            if radius > 6.0 && !is_crowded {
                 sketch.fill(&outline, Ink::Accent, 0.12);
             }
             sketch.outline(
                 &outline,
                 Ink::Accent,
-                if ellipse.b == 0.0 { 4.0 } else { (radius / 6.0).clamp(1.0, 2.0) },
+                if ellipse.b == 0.0 {
+                    4.0
+                } else if is_crowded {
+                    1.0
+                } else {
+                    (radius / 6.0).clamp(1.0, 2.0)
+                },
             );
             any = true;
         }
@@ -174,83 +190,19 @@ impl NetworkPlot {
             };
             let path: Vec<Pixel> = path.iter().map(|&offset| magnified(point, offset)).collect();
             if path.iter().any(|&at| distance(at, path[0]) > 3.0) {
-                sketch.stroke(&path, Ink::Series(1), 2.5);
-                sketch.dot(magnified(point, point.shift), 3.5, Ink::Series(1), 1.0);
+                sketch.stroke(&path, Ink::Series(1), if is_crowded { 1.0 } else { 2.5 });
+                sketch.dot(
+                    magnified(point, point.shift),
+                    if is_crowded { 2.0 } else { 3.5 },
+                    Ink::Series(1),
+                    1.0,
+                );
             }
         }
         any
     }
 
-    fn draw_numbers(&self, sketch: &mut Sketch, camera: &Camera, viewport: &Viewport, overlay: &Overlay) {
-        let (roomy, size) = (self.has_room(camera, viewport, ROOM_FOR_ARCS), 0.85 * viewport.font_size);
-        let lit = |index: usize| overlay.observations.contains(&(index + 1));
-        for arc in self.arcs(camera, viewport, |index| roomy || lit(index)) {
-            let (ink, width) = if lit(arc.observation) { (Ink::Highlight, 3.5) } else { (Ink::Line, 1.25) };
-            if self.scene.observations[arc.observation].2
-                || overlay.made.is_some_and(|made| arc.observation >= made)
-            {
-                sketch.dashed(&arc.points, ink, width);
-            } else {
-                sketch.stroke(&arc.points, ink, width);
-            }
-            sketch.label(&(arc.observation + 1).to_string(), arc.label, size, Ink::Text, Align::Centre);
-        }
-        for (&(a, b), on_it) in self.lines.iter().filter(|_| roomy && self.scene.observations.len() <= 150) {
-            let (Some(from), Some(to)) = (self.pixel(camera, a), self.pixel(camera, b)) else { continue };
-            let has_directions =
-                on_it.iter().any(|&index| self.scene.observations[index].0 == Kind::Direction);
-            let mut own = on_it
-                .iter()
-                .map(|&index| (index, self.scene.observations[index]))
-                .filter(|(_, (kind, ..))| ![Kind::Angle, Kind::Direction].contains(kind));
-            if let Some((index, (kind, ends, _))) = own.next().filter(|_| distance(from, to) > 5.0 * size) {
-                sketch.label(
-                    &(index + 1).to_string(),
-                    between(from, to, if has_directions { 0.5 } else { 0.4 }),
-                    size,
-                    Ink::Text,
-                    Align::Centre,
-                );
-                // Differences and azimuths have a sense, which an arrow shows.
-                if kind.axis().is_some() || kind == Kind::Azimuth {
-                    let (tip, back) = (
-                        between(from, to, 0.62),
-                        if ends[0] == a { bearing(to, from) } else { bearing(from, to) },
-                    );
-                    sketch.fill(
-                        &[tip, along(tip, back - 0.35, 11.0), along(tip, back + 0.35, 11.0)],
-                        Ink::Line,
-                        1.0,
-                    );
-                }
-            }
-            for (index, (_, ends, _)) in on_it
-                .iter()
-                .map(|&index| (index, self.scene.observations[index]))
-                .filter(|own| own.1.0 == Kind::Direction)
-            {
-                let (station, target) = if ends[0] == a { (from, to) } else { (to, from) };
-                if distance(from, to) > 9.0 * size {
-                    sketch.label(
-                        &(index + 1).to_string(),
-                        along(station, bearing(station, target), 2.8 * size),
-                        0.9 * size,
-                        Ink::Line,
-                        Align::Centre,
-                    );
-                }
-            }
-        }
-    }
-
-    fn draw_point(
-        &self,
-        sketch: &mut Sketch,
-        camera: &Camera,
-        viewport: &Viewport,
-        index: usize,
-        magnification: f64,
-    ) {
+    fn draw_point(&self, sketch: &mut Sketch, camera: &Camera, viewport: &Viewport, index: usize) {
         let (point, font) = (&self.scene.points[index], viewport.font_size);
         let (Some(at), roomy) = (self.pixel(camera, index), self.has_room(camera, viewport, ROOM_FOR_NAMES))
         else {
@@ -264,35 +216,6 @@ impl NetworkPlot {
             _ if !roomy => sketch.dot(at, 1.5, Ink::Text, 1.0),
             Role::Datum => sketch.fill(&polygon(at, 0.5 * font, 4), Ink::Text, 1.0),
             Role::Free => sketch.ring(at, 0.3 * font, Ink::Text, 1.75),
-        }
-        if roomy {
-            // In the widest gap between the point's lines.
-            let mut bearings: Vec<f64> = self.neighbours[index]
-                .iter()
-                .filter_map(|&other| Some(bearing(at, self.pixel(camera, other)?)))
-                .collect();
-            bearings.order_by(f64::total_cmp);
-            bearings.push(bearings.first().map_or(0.8, |first| first + TAU));
-            let widest = bearings.windows(2).max_by(|a, b| (a[1] - a[0]).total_cmp(&(b[1] - b[0])));
-            let side = widest.map_or(0.8, |gap| (gap[0] + gap[1]) / 2.0);
-            // Clear of the ellipse, unless that would take the name far from its point.
-            let reach = point.ellipse.map_or(0.0, |ellipse| {
-                let (across, along) = (side - ellipse.azimuth.to_radians()).sin_cos();
-                (ellipse.a * along).hypot(ellipse.b * across) * magnification * camera.scale
-            });
-            let [x, y] = along(
-                at,
-                side,
-                if reach < 3.0 * font { (reach + 0.75 * font).max(1.3 * font) } else { 1.3 * font },
-            );
-            let size = if self.has_room(camera, viewport, ROOM_FOR_ARCS) { 1.1 * font } else { 0.8 * font };
-            sketch.text(
-                &point.name,
-                [x + side.sin() * (text_width(&point.name, size) - 0.6 * size) / 2.0, y],
-                size,
-                Ink::Text,
-                Align::Centre,
-            );
         }
     }
 

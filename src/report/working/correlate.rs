@@ -6,6 +6,7 @@ use super::Writer;
 use super::by_hand::ByHand;
 use crate::api::run::Conditions;
 use crate::conditions::correlates::Groups;
+use crate::network::units::trimmed;
 use crate::report::summary::{self, figures_table};
 
 pub fn write(writer: &mut Writer, solved: &Conditions) {
@@ -22,8 +23,16 @@ pub fn write(writer: &mut Writer, solved: &Conditions) {
         .flatten()
         .enumerate()
         .map(|(index, condition)| format!("w_{{{}}}{}", index + 1, &condition.formula[1..]));
-    let formulas: Vec<String> =
-        own.chain([r"w_{\max} = t\sqrt{\sum_i b_i^2\sigma_i^2}".to_owned()]).collect();
+    let allowed = result.conditions.iter().flatten().next().map(|first| {
+        let factor = trimmed(first.tolerance / solved.correlates.normal[(0, 0)].sqrt(), 2);
+        let variance = if model.correlation.is_diagonal() {
+            r"\sum_i b_i^2\sigma_i^2"
+        } else {
+            r"\sum_{i,j} b_i b_j r_{ij}\sigma_i\sigma_j"
+        };
+        format!(r"w_{{\max}} = {factor}\sqrt{{{variance}}}")
+    });
+    let formulas: Vec<String> = own.chain(allowed).collect();
     writer.add(
         "conditions",
         &formulas.iter().map(String::as_str).collect::<Vec<&str>>(),

@@ -5,6 +5,7 @@
 
 pub mod by_hand;
 mod correlate;
+pub(crate) mod intersection;
 mod parametric;
 
 use nalgebra::{DMatrix, DVector};
@@ -33,6 +34,17 @@ pub struct Step {
 }
 
 impl Step {
+    fn new(id: &'static str, formulas: &[&str], tables: Vec<Table>, style: Style) -> Self {
+        Self {
+            id,
+            title: style.term(&format!("step.{id}")),
+            why: style.term(&format!("why.{id}")),
+            formulas: formulas.iter().map(|&formula| formula.to_owned()).collect(),
+            mathml: formulas.iter().map(|formula| wrapping_mathml(formula)).collect(),
+            tables: tables.into_iter().filter(|table| !table.rows.is_empty()).collect(),
+        }
+    }
+
     /// Under the step's heading, a table of the same name needs no title.
     pub(super) fn tables_under_heading(&self) -> Vec<Table> {
         let mut tables = self.tables.clone();
@@ -89,14 +101,7 @@ pub fn steps(run: &Run, result: &Adjustment, style: Style) -> Vec<Step> {
 
 impl Writer<'_> {
     fn add(&mut self, id: &'static str, formulas: &[&str], tables: Vec<Table>) {
-        self.steps.push(Step {
-            id,
-            title: self.style.term(&format!("step.{id}")),
-            why: self.style.term(&format!("why.{id}")),
-            formulas: formulas.iter().map(|&formula| formula.to_owned()).collect(),
-            mathml: formulas.iter().map(|formula| wrapping_mathml(formula)).collect(),
-            tables: tables.into_iter().filter(|table| !table.rows.is_empty()).collect(),
-        });
+        self.steps.push(Step::new(id, formulas, tables, self.style));
     }
 
     /// A table with a row for each observation in use.

@@ -88,7 +88,7 @@ export function Stage({
   return (
     <div class="stage">
       <div
-        class="surface"
+        class={framing.zoom > 1 ? "surface zoomed" : "surface"}
         ref={surface}
         style={{ cursor }}
         tabIndex={0}
@@ -105,6 +105,10 @@ export function Stage({
         onPointerUp={(event) => {
           if (pointers.delete(event.pointerId) && gesture.current.travelled < CLICK_PX)
             onClick?.(placeOf(event));
+        }}
+        // On a phone one finger scrolls the page, unless it holds something or a second finger joins it.
+        onTouchStart={(event) => {
+          if (gesture.current.drag ?? event.touches.length > 1) event.preventDefault();
         }}
         onPointerCancel={(event) => pointers.delete(event.pointerId)}
         onPointerLeave={() => onHover?.(undefined)}

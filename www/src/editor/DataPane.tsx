@@ -2,7 +2,7 @@ import { Sheet } from "korrelat";
 import type { VNode } from "preact";
 import { useEffect, useMemo, useState } from "preact/hooks";
 import { exported } from "../files.ts";
-import { history, setText, text, travel } from "../state/document.ts";
+import { documentId, history, setText, text, travel } from "../state/document.ts";
 import { t } from "../strings/index.ts";
 import { IconButton } from "../ui/controls.tsx";
 import { pending } from "./pasting.ts";
@@ -54,7 +54,7 @@ export function DataPane(): VNode {
           onClick={() => travel("future")}
         />
       </div>
-      {asText ? <TextView /> : <Tables />}
+      {asText ? <TextView key={documentId.value} /> : <Tables key={documentId.value} />}
     </section>
   );
 }

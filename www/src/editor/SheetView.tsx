@@ -33,7 +33,9 @@ function template({ fields, section }: SheetRow, inSight: SheetRow[]): string {
     const letters = Math.max(
       2,
       0.85 * fieldName(field, section).length,
-      ...own.map(({ cells }) => Math.min(cells[index]?.length ?? 0, 16)),
+      ...own.map(({ cells }) =>
+        Math.min(cells[index]?.length ?? 0, ["at", "from", "to"].includes(field) ? 5 : 16),
+      ),
     );
     return `minmax(${letters + 0.9}ch, ${letters + 2}fr)`;
   };
@@ -84,6 +86,11 @@ function Heading({ row, section, grid }: { row: SheetRow; section: Section; grid
               {fieldName(field, section)}
             </span>
           ))}
+          {!listsPoints(section) && (
+            <span class="use" title={t("useObservation")}>
+              ✓
+            </span>
+          )}
         </div>
       )}
     </div>

@@ -112,7 +112,7 @@ export function TerrainView(): VNode {
         <canvas id="paths" ref={paths} style={{ transform }} />
       </Stage>
       <div class="dock">
-        <Stepper step={step} last={LAST_STEP} onChange={setStep} />
+        <Stepper step={step} last={LAST_STEP} lastName={t("allSteps")} onChange={setStep} />
       </div>
     </>
   );

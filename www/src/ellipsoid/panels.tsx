@@ -5,6 +5,7 @@ import { parseAngle } from "korrelat";
 import type { VNode } from "preact";
 import { useJob } from "../solver/useJob.ts";
 import { configure, faultsOrCrash, settings } from "../state/document.ts";
+import { wide } from "../state/focus.ts";
 import { showFaults } from "../state/notice.ts";
 import { CHOICES } from "../state/settings.ts";
 import { searchOptions, solvedText } from "../state/solution.ts";
@@ -136,8 +137,8 @@ export function SearchesPanel({ found }: Props): VNode {
           { head: t("outcome"), words: true, cell: (own) => t(outcome(own)) },
           { head: t("evaluations"), hint: term("evaluations"), cell: ({ evaluations }) => evaluations },
           { head: "Φ", cell: ({ objective }) => significant(objective, 3) },
-          { head: t("steps"), cell: ({ iterations }) => iterations },
-          ...placeColumns(4).slice(0, 2),
+          wide.value && { head: t("steps"), cell: ({ iterations }) => iterations },
+          ...placeColumns(4).slice(0, wide.value ? 2 : 0),
         ]}
       />
       <Messages messages={found.warnings} sort="warning" />

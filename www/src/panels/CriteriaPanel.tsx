@@ -3,6 +3,9 @@
 import type { SearchPass } from "korrelat";
 import type { VNode } from "preact";
 import { Plot } from "../drawing/Plot.tsx";
+import { useJob } from "../solver/useJob.ts";
+import { settings } from "../state/document.ts";
+import { dataOptions, solvedText } from "../state/solution.ts";
 import { fixed, millimetres, significant } from "../strings/format.ts";
 import { t, term } from "../strings/index.ts";
 import { DataTable, type Column } from "../ui/DataTable.tsx";
@@ -13,6 +16,12 @@ const MOST_SHOWN = 40;
 
 export function CriteriaPanel({ result }: PanelProps): VNode {
   const passes = result.multiCriteria;
+  const plain = useJob("adjust", passes && [solvedText.value, dataOptions.value]).value;
+  const isSquared = settings.value.multiCriteria === "sum-m2";
+  const [size, title] = [
+    isSquared ? 1e6 : 1e3,
+    `${t("criterion")}, ${term("unit.mm")}${isSquared ? "²" : ""}`,
+  ];
   const numbers = result.observations
     .flatMap(({ excluded }, index) => (excluded ? [] : [index + 1]))
     .slice(0, MOST_SHOWN);
@@ -37,6 +46,11 @@ export function CriteriaPanel({ result }: PanelProps): VNode {
             rowProps={pointRow}
             columns={[
               nameColumn(),
+              {
+                head: t("plainM"),
+                cell: ({ name }) =>
+                  millimetres(plain?.points.find((own) => own.name === name)?.positionError),
+              },
               { head: t("publishedM"), cell: ({ positionError }) => millimetres(positionError) },
               { head: term("propagated"), cell: ({ propagatedError }) => millimetres(propagatedError) },
             ]}
@@ -45,9 +59,9 @@ export function CriteriaPanel({ result }: PanelProps): VNode {
           <Plot
             label={t("criterion")}
             chart={{
-              series: [{ points: passes.map(({ criterion }, pass) => [pass, criterion]) }],
+              series: [{ points: passes.map(({ criterion }, pass) => [pass, criterion * size]) }],
               xLabel: t("pass"),
-              yLabel: t("criterion"),
+              yLabel: title,
             }}
           />
           <DataTable
@@ -55,7 +69,7 @@ export function CriteriaPanel({ result }: PanelProps): VNode {
             rows={passes}
             columns={[
               { head: t("pass"), cell: (_, pass) => pass },
-              { head: t("criterion"), cell: ({ criterion }) => significant(criterion) },
+              { head: title, cell: ({ criterion }) => significant(criterion * size) },
               ...numbers.map(exponent),
             ]}
           />

@@ -1,73 +1,106 @@
 // Variants of the network for a class: sheets with links, and the answer key.
 
-import type { ExercisePlan, Handouts, Message } from "korrelat";
+import { signal } from "@preact/signals";
+import type { Handouts, Message } from "korrelat";
 import type { VNode } from "preact";
-import { useState } from "preact/hooks";
 import { download, fileName } from "../files.ts";
 import { useLane } from "../solver/useJob.ts";
-import { linkTo } from "../state/link.ts";
-import { dataOptions, solvedText } from "../state/solution.ts";
-import { t, term } from "../strings/index.ts";
-import { Check, NumberField } from "../ui/controls.tsx";
+import { configure, settings } from "../state/document.ts";
+import { linkTo, pageAddress } from "../state/link.ts";
+import type { Settings } from "../state/settings.ts";
+import { dataOptions, intersection, onEllipsoid, result, solvedText } from "../state/solution.ts";
+import { pageMessage, t, term } from "../strings/index.ts";
+import { Check, NumberField, TextInput } from "../ui/controls.tsx";
 import { JobStatus } from "../ui/Status.tsx";
+
+type Plan = NonNullable<Settings["exercisePlan"]>;
+
+/** Kept while other tabs are open, and shown only for what it was made from. */
+const made = signal<{ from: string; handouts?: Handouts; links?: string[]; errors: Message[] } | undefined>(
+  undefined,
+);
+
+function Downloads({ handouts, links, seed }: { handouts: Handouts; links: string[]; seed: number }): VNode {
+  const list = links.map((link, index) => `${term("variant")} ${index + 1}\t${link}\n`).join("");
+  const files = [
+    [term("exercise-sheets"), handouts.sheets, "sheets.html"],
+    [term("answer-key"), handouts.key, "key.html"],
+    [t("linkList"), list, "links.txt"],
+  ] as const;
+  return (
+    <>
+      <div class="row">
+        {files.map(([label, content, ending]) => (
+          <button key={ending} onClick={() => download(content, fileName(`${seed}.${ending}`))}>
+            ↓ {label}
+          </button>
+        ))}
+      </div>
+      <p class="row variants">
+        {links.map((link, index) => (
+          <a key={link} href={link} target="_blank" rel="noreferrer">
+            {term("variant")} {index + 1}
+          </a>
+        ))}
+      </p>
+    </>
+  );
+}
 
 export function ExercisesPanel(): VNode {
   const lane = useLane();
-  const [plan, setPlan] = useState<ExercisePlan>({ count: 30, seed: 1 });
-  const [made, setMade] = useState<{ handouts?: Handouts; links?: string[]; errors: Message[] }>({
-    errors: [],
-  });
-  const change = (changes: ExercisePlan): void => {
-    setPlan({ ...plan, ...changes });
-    setMade({ errors: [] });
-  };
+  const { count = 30, seed = 1, blunder = false, address = "" } = settings.value.exercisePlan ?? {};
+  const change = (changes: Plan): void =>
+    configure({ exercisePlan: { count, seed, blunder, address, ...changes } });
+  const [source, options, plan] = [
+    solvedText.value,
+    { ...dataOptions.value, blunder: undefined },
+    { count, seed, blunder },
+  ];
+  const site = address.trim().replace(/#.*/, "") || pageAddress();
+  const from = JSON.stringify([plan, options, site]) + source;
   const make = async (): Promise<void> => {
-    const [source, options] = [solvedText.value, { ...dataOptions.value, blunder: undefined }];
-    const variants = await lane.run("variants", source, plan, options);
-    if (!variants?.value) {
-      setMade({ errors: variants?.errors ?? [] });
+    if (!/^(https?|file):\/\/\S+$/.test(site)) {
+      made.value = { from, errors: [pageMessage("badAddress")] };
       return;
     }
+    const variants = await lane.run("variants", source, plan, options);
+    const opened: Settings = onEllipsoid.value
+      ? { n: 2, exercise: true }
+      : { n: 2, method: "conditions", toleranceFactor: options.toleranceFactor, exercise: true };
     const links = await Promise.all(
-      variants.value.map(({ text }) =>
-        linkTo({ text, settings: { n: 2, method: "conditions", exercise: true } }),
-      ),
+      variants?.value?.map(({ text }) => linkTo({ text, settings: opened }, site)) ?? [],
     );
-    const printed = await lane.run("handouts", source, { ...plan, links }, options);
-    setMade({ handouts: printed?.value, links, errors: printed?.errors ?? [] });
+    const printed = variants?.value && (await lane.run("handouts", source, { ...plan, links }, options));
+    made.value = { from, handouts: printed?.value, links, errors: printed?.errors ?? variants?.errors ?? [] };
   };
-  const { handouts, links } = made;
+  const own = made.value?.from === from ? made.value : undefined;
+  if ((intersection.value ?? result.value)?.redundancy === 0)
+    return <p class="hint">{t("nothingToAdjust")}</p>;
   return (
     <>
       <p class="hint">{t("exercisesHint")}</p>
       <div class="row">
-        <NumberField label={t("variantCount")} value={plan.count} onChange={(count) => change({ count })} />
-        <NumberField label={t("plan.seed")} value={plan.seed} onChange={(seed) => change({ seed })} />
-        <Check label={t("withBlunder")} checked={plan.blunder} onChange={(blunder) => change({ blunder })} />
-        <button class="primary" onClick={() => void make()}>
-          {t("makeVariants")}
-        </button>
+        <NumberField label={t("variantCount")} value={count} onChange={(typed) => change({ count: typed })} />
+        <NumberField label={t("plan.seed")} value={seed} onChange={(typed) => change({ seed: typed })} />
+        <Check label={t("withBlunder")} checked={blunder} onChange={(on) => change({ blunder: on })} />
       </div>
-      <JobStatus job={{ lane, errors: made.errors }} />
-      {handouts && (
-        <>
-          <div class="row">
-            <button onClick={() => download(handouts.sheets, fileName("sheets.html"))}>
-              ↓ {term("exercise-sheets")}
-            </button>
-            <button onClick={() => download(handouts.key, fileName("key.html"))}>
-              ↓ {term("answer-key")}
-            </button>
-          </div>
-          <p class="row variants">
-            {links?.map((link, index) => (
-              <a key={link} href={link} target="_blank" rel="noreferrer">
-                {term("variant")} {index + 1}
-              </a>
-            ))}
-          </p>
-        </>
-      )}
+      <label class="field">
+        <span>{t("linksLeadTo")}</span>
+        <TextInput
+          class="grow"
+          inputMode="url"
+          placeholder={pageAddress()}
+          value={address}
+          onCommit={(typed) => change({ address: typed })}
+        />
+      </label>
+      {/^(file:|https?:\/\/(localhost|127\.0\.0\.1)\b)/.test(site) && <p class="task">{t("localLinks")}</p>}
+      <button class="primary" onClick={() => void make()}>
+        {t("makeVariants")}
+      </button>
+      <JobStatus job={{ lane, errors: own?.errors ?? [] }} />
+      {own?.handouts && <Downloads handouts={own.handouts} links={own.links ?? []} seed={seed} />}
     </>
   );
 }

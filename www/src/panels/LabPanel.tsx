@@ -52,7 +52,11 @@ export function LabPanel({ result }: PanelProps): VNode {
       />
       <div role="status" id="drift">
         {lab?.refusal && <Messages messages={[lab.refusal]} sort="fault" />}
-        {lab?.drift && <p class="task">{t("drift", { drift: drift.join(", ") })}</p>}
+        {lab?.drift && (
+          <p class="task">
+            {t("drift", { drift: drift.join(", "), number: significant(lab.numbers?.frobenius) })}
+          </p>
+        )}
       </div>
       <div class="row">
         <Choice

@@ -9,7 +9,7 @@ import { stale } from "../state/solution.ts";
 import { fixed, heading, isAngular, millimetres, plain, significant, small } from "../strings/format.ts";
 import { t, term } from "../strings/index.ts";
 import { Check, Choice } from "../ui/controls.tsx";
-import { DataTable } from "../ui/DataTable.tsx";
+import { DataTable, type Column } from "../ui/DataTable.tsx";
 import { observationColumns, observationRow, type PanelProps } from "./rows.ts";
 
 const LEVELS = [0.9, 0.95, 0.99, 0.999];
@@ -32,40 +32,52 @@ function UseBox({ number, line, excluded = false }: Ranked): VNode {
 
 function Observations({ result }: PanelProps): VNode {
   const { observations, quality, design } = result;
-  const ranked = useMemo(() => {
+  const [numbered, ranked] = useMemo(() => {
     const rank = ({ excluded, test }: Ranked): number =>
       excluded ? Number.MAX_VALUE : Math.abs(test?.w ?? 0);
-    return observations
-      .map((own, index) => ({ ...own, number: index + 1 }))
-      .sort((a, b) => rank(b) - rank(a));
+    const all = observations.map((own, index) => ({ ...own, number: index + 1 }));
+    return [all, all.toSorted((a, b) => rank(b) - rank(a))];
   }, [result]);
   const judged = (value: number | undefined, limit: number): VNode | string =>
     Math.abs(value ?? 0) > limit * 1.000001 ? <b class="alarm">⚠ {fixed(value, 2)}</b> : fixed(value, 2);
+  const rowProps = ({ number, excluded }: Ranked): ReturnType<typeof observationRow> =>
+    observationRow(number, excluded);
+  const use: Column<Ranked> = { head: "✓", hint: t("useObservation"), cell: (row) => <UseBox {...row} /> };
+  const names = observationColumns<Ranked>(observations, ({ number }) => number);
   return (
-    <DataTable
-      id="suspects"
-      caption={
-        design
-          ? t("reliability")
-          : t("suspectsCaption", { w: fixed(quality.baardaLimit, 2), tau: fixed(quality.popeLimit, 2) })
-      }
-      rows={ranked}
-      rowProps={({ number, excluded }) => observationRow(number, excluded)}
-      columns={[
-        { head: "✓", hint: t("useObservation"), cell: (row) => <UseBox {...row} /> },
-        ...observationColumns<Ranked>(observations, ({ number }) => number),
-        !design && { head: "w", hint: t("baarda"), cell: ({ test }) => judged(test?.w, quality.baardaLimit) },
-        !design && { head: "τ", hint: t("pope"), cell: ({ test }) => judged(test?.tau, quality.popeLimit) },
-        {
-          head: t("detectable"),
-          hint: t("detectableHint"),
-          cell: ({ test, kind, excluded }) =>
-            test ? small(test.detectable, isAngular(kind)) : !excluded && t("unchecked"),
-        },
-        { head: t("effect"), hint: t("effectHint"), cell: ({ test }) => small(test?.effect, false) },
-        { head: t("allowedResidual"), cell: ({ test, kind }) => small(test?.allowed, isAngular(kind)) },
-      ]}
-    />
+    <>
+      <DataTable
+        id="suspects"
+        caption={t("suspectsCaption", { w: fixed(quality.baardaLimit, 2), tau: fixed(quality.popeLimit, 2) })}
+        rows={design ? [] : ranked}
+        rowProps={rowProps}
+        columns={[
+          use,
+          ...names,
+          { head: "w", hint: t("baarda"), cell: ({ test }) => judged(test?.w, quality.baardaLimit) },
+          { head: "τ", hint: t("pope"), cell: ({ test }) => judged(test?.tau, quality.popeLimit) },
+          { head: t("allowedResidual"), cell: ({ test, kind }) => small(test?.allowed, isAngular(kind)) },
+        ]}
+      />
+      {!design && <p class="hint">{t("qualityHint")}</p>}
+      <DataTable
+        id="reliability"
+        caption={t("reliability")}
+        rows={numbered}
+        rowProps={rowProps}
+        columns={[
+          design && use,
+          ...names,
+          {
+            head: t("detectable"),
+            hint: t("detectableHint"),
+            cell: ({ test, kind, excluded }) =>
+              test ? small(test.detectable, isAngular(kind)) : !excluded && t("unchecked"),
+          },
+          { head: t("effect"), hint: t("effectHint"), cell: ({ test }) => small(test?.effect, false) },
+        ]}
+      />
+    </>
   );
 }
 
@@ -107,7 +119,6 @@ export function QualityPanel({ result }: PanelProps): VNode {
         />
       </div>
       <Observations result={result} />
-      <p class="hint">{t("qualityHint")}</p>
       <DataTable
         caption={t("varianceCaption")}
         rows={quality.varianceComponents}

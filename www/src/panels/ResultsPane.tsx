@@ -4,10 +4,20 @@ import type { VNode } from "preact";
 import { useLayoutEffect, useState } from "preact/hooks";
 import { IntersectionPanel, SearchesPanel, TracePanel } from "../ellipsoid/panels.tsx";
 import { configure, isExercise } from "../state/document.ts";
-import { ELLIPSOID_TABS, MAIN_TABS, MORE_TABS, panelOverlay, tab, wide, type Tab } from "../state/focus.ts";
+import {
+  ELLIPSOID_TABS,
+  lesson,
+  MAIN_TABS,
+  MORE_TABS,
+  panelOverlay,
+  tab,
+  wide,
+  type Tab,
+} from "../state/focus.ts";
 import {
   errors,
   intersection,
+  isDesign,
   misclosures,
   onEllipsoid,
   result,
@@ -36,10 +46,13 @@ import { WorkingPanel } from "./WorkingPanel.tsx";
 function Panel({ name }: { name: Tab }): VNode | null {
   useLayoutEffect(() => () => void (panelOverlay.value = {}), []);
   if (name === "functions") return <FunctionsPanel />;
+  if (name === "exercises") return <ExercisesPanel />;
   if (intersection.value) {
     const Own = name === "searches" ? SearchesPanel : name === "trace" ? TracePanel : IntersectionPanel;
     return <Own found={intersection.value} />;
   }
+  if (isDesign.value && (name === "sweep" || name === "solvers"))
+    return <p class="hint">{t("noSweepInDesign")}</p>;
   const Own = {
     results: ResultsPanel,
     conditions: ConditionsPanel,
@@ -51,7 +64,6 @@ function Panel({ name }: { name: Tab }): VNode | null {
     simulation: SimulationPanel,
     recurrent: RecurrentPanel,
     lab: LabPanel,
-    exercises: ExercisesPanel,
     searches: ResultsPanel,
     trace: ResultsPanel,
   }[name];
@@ -133,8 +145,8 @@ function Exercise(): VNode {
         {t("exerciseOpen")}{" "}
         <button onClick={() => configure({ exercise: undefined })}>{t("showAnswers")}</button>
       </p>
-      <div id="panel" key={solvedId.value}>
-        {result.value && <WorkingPanel />}
+      <div id="panel" key={solvedId.value} tabIndex={-1}>
+        {result.value && !onEllipsoid.value && <WorkingPanel />}
       </div>
     </section>
   );
@@ -143,7 +155,9 @@ function Exercise(): VNode {
 export function ResultsPane(): VNode {
   const [unfolded, setUnfolded] = useState(false);
   const isAdvanced = MORE_TABS.some((name) => name === tab.value);
-  if (isExercise.value && !onEllipsoid.value) return <Exercise />;
+  // A lesson that uses the further tabs keeps them in view.
+  useLayoutEffect(() => setUnfolded(isAdvanced), [lesson.value]);
+  if (isExercise.value) return <Exercise />;
   const shown: readonly Tab[] = onEllipsoid.value
     ? ELLIPSOID_TABS
     : unfolded || isAdvanced

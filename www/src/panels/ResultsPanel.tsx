@@ -4,10 +4,12 @@ import type { ObservationResult, PointResult } from "korrelat";
 import type { VNode } from "preact";
 import { useMemo } from "preact/hooks";
 import { configure, settings } from "../state/document.ts";
+import { lesson, wide } from "../state/focus.ts";
+import { presenting } from "../state/preferences.ts";
 import { fixed, heading, isAngular, measured, millimetres, significant, small } from "../strings/format.ts";
 import { t, term } from "../strings/index.ts";
 import { NumberField, Slider } from "../ui/controls.tsx";
-import { DataTable } from "../ui/DataTable.tsx";
+import { DataTable, type Column } from "../ui/DataTable.tsx";
 import { nameColumn, observationColumns, observationRow, pointRow, type PanelProps } from "./rows.ts";
 
 /** The slider's reach, in σ. */
@@ -68,6 +70,33 @@ export function ResultsPanel({ result }: PanelProps): VNode {
   const worst = (error: "positionError" | "propagatedError"): number =>
     adjusted.reduce((most, point) => Math.max(most, point[error] ?? 0), 0);
   const [published, propagated] = [worst("positionError"), worst("propagatedError")];
+  const coordinates: (Column<PointResult> | false)[] = [
+    has("x") && { head: "x", cell: ({ x }) => fixed(x, 3) },
+    has("x") && { head: "y", cell: ({ y }) => fixed(y, 3) },
+    has("z") && { head: "z", cell: ({ z }) => fixed(z, has("x") ? 3 : 4) },
+  ];
+  const errors: (Column<PointResult> | false)[] = [
+    { head: "M", hint: t("positionError"), cell: ({ positionError }) => millimetres(positionError) },
+    has("ellipse") && has("sz") && { head: "mz", cell: ({ sz }) => millimetres(sz) },
+    has("ellipse") && {
+      head: "a",
+      hint: t("majorAxis"),
+      cell: ({ ellipse }) => millimetres(ellipse?.a),
+    },
+    has("ellipse") && {
+      head: "b",
+      hint: t("minorAxis"),
+      cell: ({ ellipse }) => millimetres(ellipse?.b),
+    },
+    has("ellipse") && {
+      head: "θ",
+      hint: t("axisAzimuth"),
+      cell: ({ ellipse }) => ellipse && heading(ellipse.azimuth),
+    },
+  ];
+  // The errors fit neither beside three coordinates nor beside a lesson in large type.
+  const isNarrow = presenting.value && lesson.value !== undefined && !wide.value;
+  const isSplit = has("x") && (isNarrow || (has("z") && !wide.value));
   const bar = ({ residual, sigma }: ObservationResult): VNode => {
     const part = Math.max(-1, Math.min(1, (residual ?? 0) / sigma / largest)) * 50;
     return (
@@ -80,33 +109,19 @@ export function ResultsPanel({ result }: PanelProps): VNode {
     <>
       <DataTable
         id="points"
-        caption={t("pointsCaption")}
+        caption={t(isSplit ? "coordinatesCaption" : "pointsCaption")}
         rows={adjusted}
         rowProps={pointRow}
-        columns={[
-          nameColumn(),
-          has("x") && { head: "x", cell: ({ x }) => fixed(x, 3) },
-          has("x") && { head: "y", cell: ({ y }) => fixed(y, 3) },
-          has("z") && { head: "z", cell: ({ z }) => fixed(z, has("x") ? 3 : 4) },
-          { head: "M", hint: t("positionError"), cell: ({ positionError }) => millimetres(positionError) },
-          has("ellipse") && has("sz") && { head: "mz", cell: ({ sz }) => millimetres(sz) },
-          has("ellipse") && {
-            head: "a",
-            hint: t("majorAxis"),
-            cell: ({ ellipse }) => millimetres(ellipse?.a),
-          },
-          has("ellipse") && {
-            head: "b",
-            hint: t("minorAxis"),
-            cell: ({ ellipse }) => millimetres(ellipse?.b),
-          },
-          has("ellipse") && {
-            head: "θ",
-            hint: t("axisAzimuth"),
-            cell: ({ ellipse }) => ellipse && heading(ellipse.azimuth),
-          },
-        ]}
+        columns={[nameColumn(), ...coordinates, ...(isSplit ? [] : errors)]}
       />
+      {isSplit && (
+        <DataTable
+          caption={t("errorsCaption")}
+          rows={adjusted}
+          rowProps={pointRow}
+          columns={[nameColumn(), ...errors]}
+        />
+      )}
       <DataTable
         id="residuals"
         caption={t(design ? "plannedCaption" : "residuals")}
@@ -119,7 +134,7 @@ export function ResultsPanel({ result }: PanelProps): VNode {
             hint: t("residualHint"),
             cell: ({ residual, kind }) => small(residual, isAngular(kind)),
           },
-          !design && { head: "", cell: bar },
+          !design && !isNarrow && { head: "", cell: bar },
           hasOwnExponents && { head: "n", cell: ({ exponent }) => fixed(exponent, 2) },
           {
             head: design ? term("value") : term("adjusted"),

@@ -142,12 +142,14 @@ export function SimulationPanel(): VNode {
       onChange={(value) => setPlan({ ...plan, [name]: value })}
     />
   );
-  const run = (): void =>
-    simulate(
-      solvedText.value,
-      { ...plan, methods: all.filter((key) => chosen.includes(key)).map(contender) },
-      dataOptions.value,
-    );
+  const methods = all.filter((key) => chosen.includes(key)).map(contender);
+  const [source, rest] = [solvedText.value, JSON.stringify([plan, methods, dataOptions.value])];
+  const [ran, setRan] = useState({ source, rest, before: job.value });
+  const run = (): void => {
+    setRan({ source, rest, before: job.value });
+    simulate(source, { ...plan, methods }, dataOptions.value);
+  };
+  const isCurrent = ran.source === source && ran.rest === rest;
   return (
     <>
       {!job.value && <p class="hint">{t("simulationHint")}</p>}
@@ -183,7 +185,12 @@ export function SimulationPanel(): VNode {
         </button>
       </div>
       <JobStatus job={job} />
-      {job.value && <Outcome methods={job.value} />}
+      {job.value && !isCurrent && <p class="messages warning">{t("runAgain")}</p>}
+      {job.value && (
+        <section class={isCurrent && job.value !== ran.before ? undefined : "outdated"}>
+          <Outcome methods={job.value} />
+        </section>
+      )}
     </>
   );
 }

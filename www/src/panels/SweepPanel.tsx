@@ -9,7 +9,7 @@ import { useJob } from "../solver/useJob.ts";
 import { settings } from "../state/document.ts";
 import { dataOptions, solvedText } from "../state/solution.ts";
 import { isAngular, millimetres, plain, significant, small } from "../strings/format.ts";
-import { t, term } from "../strings/index.ts";
+import { t } from "../strings/index.ts";
 import { Choice, NumberField } from "../ui/controls.tsx";
 import { DataTable, type Column } from "../ui/DataTable.tsx";
 import { JobStatus } from "../ui/Status.tsx";
@@ -62,7 +62,7 @@ export function SweepPanel({ result }: PanelProps): VNode {
   const job = useJob("sweep", [solvedText.value, range, dataOptions.value]);
   const sweep = job.value;
   const axes: [string, number][] = [];
-  if (result.points.some(({ sx }) => sx !== undefined)) axes.push([term("plot.north"), 0], [t("east"), 1]);
+  if (result.points.some(({ sx }) => sx !== undefined)) axes.push([t("northward"), 0], [t("eastward"), 1]);
   if (result.points.some(({ sz }) => sz !== undefined)) axes.push(["z", 2]);
   const inMillimetres = quantity === "shifts" || quantity === "errors";
 

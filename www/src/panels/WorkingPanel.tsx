@@ -2,10 +2,10 @@
 
 import type { Answers, Cell, Marks, Step, Table } from "korrelat";
 import type { VNode } from "preact";
-import { useState } from "preact/hooks";
+import { useMemo, useState } from "preact/hooks";
 import { useJob } from "../solver/useJob.ts";
-import { configure, settings } from "../state/document.ts";
-import { options, solvedText } from "../state/solution.ts";
+import { configure, keepAnswers, settings } from "../state/document.ts";
+import { hasLongTables, options, solvedText } from "../state/solution.ts";
 import { t, term } from "../strings/index.ts";
 import { Check, TextInput } from "../ui/controls.tsx";
 import { DataTable, type Column } from "../ui/DataTable.tsx";
@@ -21,10 +21,9 @@ type Asked = keyof typeof ASKED;
 interface Quiz {
   answers: Answers;
   marks: Marks | undefined;
-  answer: (step: Asked, index: number, typed: string) => void;
 }
 
-function answerColumn(step: Asked, { answers, marks, answer }: Quiz): Column<Cell[]> {
+function answerColumn(step: Asked, { answers, marks }: Quiz): Column<Cell[]> {
   const cell = (_: Cell[], index: number): VNode => {
     const verdict = marks?.[step][index] ?? "blank";
     const isWrong = verdict !== "right" && verdict !== "blank";
@@ -80,7 +79,7 @@ function WorkedStep({ step, number, quiz }: { step: Step; number: number; quiz?:
       ))}
       {mistake && step.tables.some(({ id }) => id === mistake.step) && (
         <p class="messages fault" role="status">
-          {t(`mistake.${mistake.verdict as "wrong"}`, {
+          {t(`mistake.${mistake.hint ?? (mistake.verdict as "wrong")}`, {
             name: `${ASKED[mistake.step as Asked]}${mistake.index + 1}`,
           })}
         </p>
@@ -89,44 +88,77 @@ function WorkedStep({ step, number, quiz }: { step: Step; number: number; quiz?:
   );
 }
 
+function enter(input: HTMLInputElement | null | undefined): void {
+  input?.focus();
+  input?.select();
+}
+
+/** Enter and the arrows move through the answers, from one table to the next. */
+function moveFocus({ target, currentTarget, key }: KeyboardEvent): void {
+  const step = { ArrowUp: -1, ArrowDown: 1, Enter: 1 }[key];
+  if (step === undefined || !(target instanceof HTMLInputElement) || !(currentTarget instanceof Element))
+    return;
+  const inputs = [...currentTarget.querySelectorAll<HTMLInputElement>("input.answer")];
+  if (inputs.includes(target)) enter(inputs[inputs.indexOf(target) + step]);
+}
+
+function answer(step: Asked, index: number, typed: string): void {
+  const given = settings.peek().exerciseAnswers ?? {};
+  const own = Array.from({ length: Math.max(index + 1, given[step]?.length ?? 0) }, (_, k) =>
+    k === index ? typed : (given[step]?.[k] ?? ""),
+  );
+  keepAnswers({ ...given, [step]: own });
+}
+
 export function WorkingPanel(): VNode {
-  const [wantsQuiz, setWantsQuiz] = useState(false);
-  const [answers, setAnswers] = useState<Answers>({});
-  const isQuiz = (wantsQuiz || settings.value.exercise === true) && settings.value.method === "conditions";
+  const { exercise = false, exerciseAnswers: answers, method } = settings.value;
+  const [wantsQuiz, setWantsQuiz] = useState(answers !== undefined);
+  const isQuiz = (wantsQuiz || exercise) && method === "conditions";
   const job = useJob("working", [solvedText.value, options.value]);
-  const marking = useJob("checkAnswers", isQuiz ? [solvedText.value, answers, options.value] : undefined);
-  const answer = (step: Asked, index: number, typed: string): void =>
-    setAnswers((given) => ({
-      ...given,
-      [step]: Array.from({ length: Math.max(index + 1, given[step]?.length ?? 0) }, (_, k) =>
-        k === index ? typed : (given[step]?.[k] ?? ""),
-      ),
-    }));
-  const quiz = isQuiz ? { answers, marks: marking.value, answer } : undefined;
-  const steps = job.value ?? [];
-  // What follows the residuals would give them away.
-  const shown =
-    quiz && !quiz.marks?.complete
-      ? steps.slice(0, steps.findIndex(({ id }) => id === "residuals") + 1)
-      : steps;
+  const marking = useJob(
+    "checkAnswers",
+    isQuiz ? [solvedText.value, answers ?? {}, options.value] : undefined,
+  );
+  const marks = isQuiz ? marking.value : undefined;
+  // The slider changes the settings long before it changes the steps.
+  const steps = useMemo(() => {
+    const [all, quiz] = [job.value ?? [], isQuiz ? { answers: answers ?? {}, marks } : undefined];
+    // What follows the residuals would give them away.
+    const shown =
+      quiz && !marks?.complete ? all.slice(0, all.findIndex(({ id }) => id === "residuals") + 1) : all;
+    return shown.map((step, index) => (
+      <WorkedStep key={step.id} step={step} number={index + 1} quiz={quiz} />
+    ));
+  }, [job.value, isQuiz, answers, marks]);
+  const firstAnswer = (): void => enter(document.querySelector<HTMLInputElement>("input.answer"));
   return (
     <>
-      <div class="row">
-        <Setting name="method" />
-        <Check
-          label={t("checkMine")}
-          checked={isQuiz}
-          onChange={(on) => {
-            setWantsQuiz(on);
-            configure(on ? { method: "conditions", solver: undefined } : { exercise: undefined });
-          }}
-        />
-      </div>
+      {!exercise && (
+        <div class="row">
+          <Setting name="method" />
+          <Check
+            label={t("checkMine")}
+            checked={isQuiz}
+            onChange={(on) => {
+              setWantsQuiz(on);
+              if (on) configure({ method: "conditions", solver: undefined });
+            }}
+          />
+        </div>
+      )}
+      {isQuiz && (
+        <p class="task">
+          {t("fillIn")}{" "}
+          <button class="link" onClick={firstAnswer}>
+            {t("toFirstAnswer")}
+          </button>
+        </p>
+      )}
       <JobStatus job={job} />
-      {shown.map((step, index) => (
-        <WorkedStep key={step.id} step={step} number={index + 1} quiz={quiz} />
-      ))}
-      {quiz?.marks?.complete && (
+      <div class={hasLongTables.value ? "steps long-steps" : "steps"} onKeyDown={moveFocus}>
+        {steps}
+      </div>
+      {marks?.complete && (
         <p class="task" role="status">
           {t("allRight")}
         </p>

@@ -1,12 +1,9 @@
 import type { Message } from "korrelat";
 import { useEffect, useMemo, useRef, useState } from "preact/hooks";
 import { isSliding, REST_MS } from "../state/sliding.ts";
-import { observationCount } from "../state/solution.ts";
+import { hasLongTables } from "../state/solution.ts";
 import type { Arguments, JobName, Outcome } from "./jobs.ts";
 import { Lane } from "./lane.ts";
-
-/** With more, a tab's own answer takes over a frame to arrive and lay out, so it waits for the slider to rest. */
-const FOLLOWED_OBSERVATIONS = 30;
 
 export interface Job<Value> {
   /** The last good value; it stays when a later run fails. */
@@ -35,7 +32,7 @@ export function useRunner<Name extends JobName>(
   return [{ ...state, lane }, run];
 }
 
-/** Runs a job whenever its arguments change; without arguments it waits. */
+/** Runs a job whenever its arguments change; without arguments it waits. A long one lets the slider rest first. */
 export function useJob<Name extends JobName>(
   name: Name,
   args: Arguments<Name> | undefined,
@@ -45,8 +42,7 @@ export function useJob<Name extends JobName>(
   const [first, ...rest] = args ?? [];
   const lastFirst = useRef<unknown>(undefined);
   useEffect(() => {
-    const waits =
-      isSliding() && first === lastFirst.current && observationCount.peek() > FOLLOWED_OBSERVATIONS;
+    const waits = isSliding() && first === lastFirst.current && hasLongTables.peek();
     lastFirst.current = first;
     if (args && !waits) run(...args);
     const timer = args && waits ? setTimeout(() => run(...args), REST_MS) : undefined;

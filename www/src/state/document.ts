@@ -1,7 +1,7 @@
 // The network being worked on, with undo and redo. The text is the only store of the data.
 
 import { batch, computed, signal } from "@preact/signals";
-import { edit, type Edit, type Message } from "korrelat";
+import { edit, type Answers, type Edit, type Message } from "korrelat";
 import { faultsOf } from "../solver/jobs.ts";
 import { pageMessage } from "../strings/index.ts";
 import { showFaults } from "./notice.ts";
@@ -54,6 +54,11 @@ export function open(work: Work, own: boolean): void {
 
 export function configure(changes: Partial<Settings>): void {
   current.value = { ...current.value, settings: { ...settings.value, ...changes } };
+}
+
+/** A student's answers are work of their own, and so are saved like a changed text. */
+export function keepAnswers(exerciseAnswers: Answers): void {
+  current.value = { ...current.value, settings: { ...settings.value, exerciseAnswers }, own: true };
 }
 
 export function edited(from: string, ...changes: Edit[]): string | undefined {

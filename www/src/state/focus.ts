@@ -14,7 +14,7 @@ export const MORE_TABS = [
   "lab",
   "exercises",
 ] as const;
-export const ELLIPSOID_TABS = ["results", "searches", "trace", "functions"] as const;
+export const ELLIPSOID_TABS = ["results", "searches", "trace", "functions", "exercises"] as const;
 export type Tab = (typeof MAIN_TABS | typeof MORE_TABS | typeof ELLIPSOID_TABS)[number];
 
 export const tab = signal<Tab>("results");

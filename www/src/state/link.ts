@@ -5,13 +5,17 @@ import { VERSION, workFrom, type Work } from "./settings.ts";
 
 export const LINK = /^#v(\d+)=(.*)$/;
 
-export async function linkTo(work: Work): Promise<string> {
+export function pageAddress(): string {
+  return location.href.replace(/#.*/, "");
+}
+
+export async function linkTo(work: Work, address = pageAddress()): Promise<string> {
   const json = JSON.stringify({ text: work.text, settings: work.settings });
   const packed = await new Response(
     new Blob([json]).stream().pipeThrough(new CompressionStream("deflate")),
   ).arrayBuffer();
   const base64 = btoa(Array.from(new Uint8Array(packed), (byte) => String.fromCharCode(byte)).join(""));
-  return `${location.href.replace(/#.*/, "")}#v${VERSION}=${base64.replaceAll("+", "-").replaceAll("/", "_").replaceAll("=", "")}`;
+  return `${address}#v${VERSION}=${base64.replaceAll("+", "-").replaceAll("/", "_").replaceAll("=", "")}`;
 }
 
 /** Undefined for a later version. Throws if the link is damaged or unpacks past the size limit. */

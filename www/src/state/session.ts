@@ -6,7 +6,7 @@ import { exampleText } from "../examples.ts";
 import { faultsOf } from "../solver/jobs.ts";
 import { pageMessage } from "../strings/index.ts";
 import { current, newId, open } from "./document.ts";
-import { LINK, workInLink } from "./link.ts";
+import { LINK, pageAddress, workInLink } from "./link.ts";
 import { showFaults } from "./notice.ts";
 import { VERSION, workFrom, type Work } from "./settings.ts";
 import { asRecord, keys, read, write } from "./storage.ts";
@@ -73,7 +73,7 @@ async function followLink(): Promise<void> {
     else {
       open(work, false);
       // Or a reload would put the link's network over what has been done to it since.
-      history.replaceState(null, "", location.href.replace(/#.*/, ""));
+      history.replaceState(null, "", pageAddress());
     }
   } catch (error) {
     showFaults(faultsOf(error) ?? [pageMessage("damagedLink")]);

@@ -1,6 +1,6 @@
 // The settings that travel with a network, and the stored form of both.
 
-import type { Options, Place, SearchMethod } from "korrelat";
+import type { Answers, Options, Place, SearchMethod } from "korrelat";
 import { asRecord } from "./storage.ts";
 
 export const CHOICES = {
@@ -42,6 +42,10 @@ export interface Settings extends Pick<Options, Adjusting> {
   searchRefine?: boolean;
   /** The answers are hidden until the student asks for them. */
   exercise?: boolean;
+  /** What the student has typed into the working. */
+  exerciseAnswers?: Answers;
+  /** The lecturer's choices for the variants, and the site that their links lead to. */
+  exercisePlan?: { count?: number; seed?: number; blunder?: boolean; address?: string };
 }
 
 export interface Work {
@@ -58,6 +62,16 @@ const hasNumbers =
   (value: unknown): boolean =>
     names.every((name) => isNumber(asRecord(value)[name]));
 
+const isText = (value: unknown): boolean => typeof value === "string";
+const isTexts = (value: unknown): boolean => Array.isArray(value) && value.every(isText);
+const hasOnly =
+  (checks: Record<string, (value: unknown) => boolean>) =>
+  (value: unknown): boolean =>
+    value === asRecord(value) &&
+    Object.entries(asRecord(value)).every(
+      ([name, own]) => Object.hasOwn(checks, name) && checks[name]?.(own),
+    );
+
 const CHECKS = new Map<string, (value: unknown) => boolean>([
   ...Object.entries(CHOICES).map(
     ([name, choices]) => [name, (value: unknown) => choices.some((choice) => choice === value)] as const,
@@ -69,6 +83,8 @@ const CHECKS = new Map<string, (value: unknown) => boolean>([
     (name) => [name, isBoolean] as const,
   ),
   ["delta", (value) => value === "auto" || isNumber(value)],
+  ["exerciseAnswers", hasOnly({ misclosures: isTexts, correlates: isTexts, residuals: isTexts })],
+  ["exercisePlan", hasOnly({ count: isNumber, seed: isNumber, blunder: isBoolean, address: isText })],
   ["blunder", hasNumbers("observation", "size")],
   ["searchStart", hasNumbers("latitude", "longitude")],
 ]);

@@ -3,12 +3,16 @@
 /** The slider is at rest after this long. It is over the interval of its playback. */
 export const REST_MS = 150;
 
-let restsAt = 0;
+let movedAt = -Infinity;
 
 export function noteSlide(): void {
-  restsAt = performance.now() + REST_MS;
+  movedAt = performance.now();
+}
+
+export function hasSlidSince(time: number): boolean {
+  return movedAt > time;
 }
 
 export function isSliding(): boolean {
-  return performance.now() < restsAt;
+  return hasSlidSince(performance.now() - REST_MS);
 }

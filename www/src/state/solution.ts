@@ -33,12 +33,14 @@ export const warnings = byContent(() =>
 );
 export const isDesign = computed(() => result.value?.design ?? false);
 export const observationCount = computed(() => result.value?.observations.length ?? 0);
+/** A tab's own tables then take over a frame to arrive and lay out. */
+export const hasLongTables = computed(() => observationCount.value > 30);
 /** Where the ellipsoid's searches start until the user says otherwise. */
 export const suggestedStart = signal<Place | undefined>(undefined);
 
 export const options = computed((): Options => {
   const own = Object.entries(settings.value).filter(
-    ([name]) => !name.startsWith("search") && name !== "exercise",
+    ([name]) => !name.startsWith("search") && !name.startsWith("exercise"),
   );
   return { ...Object.fromEntries(own), language: language.value, angleUnit: angleUnit.value };
 });

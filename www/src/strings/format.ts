@@ -63,7 +63,7 @@ export function measured(value: number, angular: boolean): string {
 
 const SYMBOLS: Record<Kind, string> = {
   angle: "∠",
-  direction: "r",
+  direction: "",
   azimuth: "α",
   distance: "S",
   "slope-distance": "D",
@@ -77,6 +77,9 @@ const SYMBOLS: Record<Kind, string> = {
   "coordinate-z": "z",
 };
 
+/** An angle is named by its vertex first, so that it is not read as the ∠ABC of school, which is at B. */
 export function describe({ kind, at, from, to }: ObservationResult): string {
-  return [SYMBOLS[kind], at, from, to].filter((part) => part !== undefined).join(" ");
+  if (kind === "angle") return `∠${at ?? ""}: ${from ?? ""}→${to ?? ""}`;
+  const ends = [at, from, to].filter((name) => name !== undefined);
+  return `${SYMBOLS[kind]} ${ends.join(kind === "distance" ? "–" : "→")}`.trim();
 }

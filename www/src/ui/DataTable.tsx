@@ -5,6 +5,7 @@ import { useWindow, WHOLE } from "./useWindow.ts";
 
 /** A long table shows at most 16 rows. */
 const DRAWN_ROWS = 38;
+const PROMPT_ROWS = 10;
 
 export interface Column<Row> {
   head: string;
@@ -61,6 +62,7 @@ export function DataTable<Row>({ caption, rows, columns, rowProps, id, bare }: P
             {rows.slice(from, to).map((row, offset) => (
               <PacedRow
                 key={from + offset}
+                prompt={rows.length <= PROMPT_ROWS}
                 attributes={{ "aria-rowindex": from + offset + 2, ...rowProps?.(row, from + offset) }}
                 cells={() =>
                   shown.map(({ cell, words }, index) => (

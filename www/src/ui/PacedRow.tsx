@@ -1,29 +1,42 @@
-// A table row that is out of sight skips its redraws while the slider moves, and catches up afterwards.
+// A table row that gives way to the drawing while the slider moves. In sight it follows in the next frame that
+// has no new drawing; out of sight, once the slider rests.
 
 import { Component, createRef, type ComponentChildren, type HTMLAttributes, type VNode } from "preact";
-import { isSliding } from "../state/sliding.ts";
+import { hasSlidSince, isSliding } from "../state/sliding.ts";
 
 /** So few that the slider, if it moves again, finds the page free. */
-const [ROWS_AT_ONCE, PAUSE_MS] = [8, 16];
+const ROWS_IN_A_FRAME = 8;
 
 const outOfSight = new WeakSet<Element>();
 /** The rows that show old values, and how to redraw each. */
 const behind = new Map<Element, () => void>();
-let timer: ReturnType<typeof setTimeout> | undefined;
+let lastFrame = 0;
+let isScheduled = false;
 
 function redraw(row: Element): void {
   behind.get(row)?.();
   behind.delete(row);
 }
 
-function catchUp(): void {
-  if (!isSliding()) [...behind.keys()].slice(0, ROWS_AT_ONCE).forEach(redraw);
-  timer = behind.size > 0 ? setTimeout(catchUp, PAUSE_MS) : undefined;
+function onFrame(): void {
+  const [now, rows] = [performance.now(), [...behind.keys()]];
+  if (!hasSlidSince(lastFrame)) {
+    const inSight = rows.filter((row) => !outOfSight.has(row));
+    (inSight.length > 0 || isSliding() ? inSight : rows.slice(0, ROWS_IN_A_FRAME)).forEach(redraw);
+  }
+  [lastFrame, isScheduled] = [now, behind.size > 0];
+  if (isScheduled) requestAnimationFrame(onFrame);
+}
+
+function postpone(row: Element, update: () => void): void {
+  behind.set(row, update);
+  if (isScheduled) return;
+  isScheduled = true;
+  requestAnimationFrame(onFrame);
 }
 
 const observer = new IntersectionObserver((entries) => {
   for (const { target, isIntersecting } of entries) {
-    if (isIntersecting) redraw(target);
     if (isIntersecting) outOfSight.delete(target);
     else outOfSight.add(target);
   }
@@ -32,6 +45,8 @@ const observer = new IntersectionObserver((entries) => {
 interface Props {
   attributes: HTMLAttributes<HTMLTableRowElement>;
   cells: () => ComponentChildren;
+  /** Its table is short enough to share a frame with the drawing. */
+  prompt: boolean;
 }
 
 export class PacedRow extends Component<Props> {
@@ -47,11 +62,10 @@ export class PacedRow extends Component<Props> {
     behind.delete(this.#row.current);
   }
 
-  override shouldComponentUpdate(): boolean {
+  override shouldComponentUpdate({ prompt }: Props): boolean {
     const row = this.#row.current;
-    if (!row || !outOfSight.has(row) || !isSliding()) return true;
-    behind.set(row, () => this.forceUpdate());
-    timer ??= setTimeout(catchUp, PAUSE_MS);
+    if (!row || !isSliding() || (prompt && !outOfSight.has(row))) return true;
+    postpone(row, () => this.forceUpdate());
     return false;
   }
 

@@ -9,10 +9,13 @@ const STEP_MS = 600;
 export function Stepper({
   step,
   last,
+  lastName,
   onChange,
 }: {
   step: number;
   last: number;
+  /** For a last step that stands for all the rest. */
+  lastName?: string;
   onChange: (step: number) => void;
 }): VNode {
   const [playing, setPlaying] = usePlayback(STEP_MS, () => {
@@ -37,7 +40,7 @@ export function Stepper({
         label={t("step")}
         value={step}
         range={[0, last, 1]}
-        shown={`${step} / ${last}`}
+        shown={lastName === undefined ? `${step} / ${last}` : step < last ? String(step) : lastName}
         onChange={onChange}
       />
     </div>

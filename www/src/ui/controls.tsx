@@ -155,6 +155,18 @@ export function Slider({
   );
 }
 
+function moveAmongItems(event: KeyboardEvent): void {
+  const { target, currentTarget: menu, key } = event;
+  const step = { ArrowUp: -1, ArrowDown: 1 }[key];
+  if (step === undefined || !(menu instanceof HTMLDetailsElement)) return;
+  const stops = [...menu.querySelectorAll<HTMLElement>("summary, .item:enabled")];
+  const place = stops.findIndex((stop) => stop === target);
+  if (place < 0) return;
+  event.preventDefault();
+  menu.open = true;
+  stops.at((place + step) % stops.length)?.focus();
+}
+
 /** A menu or panel that opens under its button, and closes on Escape, on a click outside, or on a choice. */
 export function Menu({
   label,
@@ -182,7 +194,7 @@ export function Menu({
     return () => events.forEach((name) => document.removeEventListener(name, dismiss));
   }, []);
   return (
-    <details class="menu" ref={details} onToggle={onOpen}>
+    <details class="menu" ref={details} onToggle={onOpen} onKeyDown={moveAmongItems}>
       <summary>{label}</summary>
       <div class="popup">{children}</div>
     </details>

@@ -1,0 +1,185 @@
+//! An exercise sheet: everything that a student needs to solve a variant on paper.
+
+use qrcodegen::{QrCode, QrCodeEcc};
+
+use super::html;
+use super::markup::{escape, wrapping_mathml};
+use super::table::{Cell, Style, Table};
+use crate::api::conditions::ConditionResult;
+use crate::catalogue::{self, Language, name_of};
+use crate::input::text::write::is_counterclockwise;
+use crate::model::Model;
+use crate::network::{Axes, Kind, Network, Observation, Point, Role};
+
+/// The blank border that a scanner needs, in modules.
+const QUIET_ZONE: i32 = 4;
+
+#[derive(Default)]
+pub struct Sheet<'a> {
+    pub title: &'a str,
+    pub paragraphs: Vec<String>,
+    pub svg: &'a str,
+    pub given: &'a [Table],
+    pub conditions: &'a [ConditionResult],
+    pub link: Option<&'a str>,
+    pub language: Language,
+}
+
+impl Sheet<'_> {
+    pub fn html(&self) -> String {
+        let word = |key: &'static str| escape(catalogue::text(key, self.language));
+        let is_address =
+            |link: &&str| ["https://", "http://", "file://"].iter().any(|scheme| link.starts_with(scheme));
+        let link = self.link.filter(is_address).map_or(String::new(), |link| {
+            format!(
+                "<a class=\"link\" href=\"{}\">{}{}</a>\n",
+                escape(link),
+                qr_svg(link).unwrap_or_default(),
+                word("exercise-link")
+            )
+        });
+        let paragraphs: String =
+            self.paragraphs.iter().map(|text| format!("<p>{}</p>\n", escape(text))).collect();
+        let condition = |(index, own): (usize, &ConditionResult)| {
+            let formula = wrapping_mathml(&format!("w_{{{}}}{}", index + 1, &own.formula[1..]));
+            format!(
+                "<li>{}: {}<div class=\"formula\">{formula}</div></li>\n",
+                escape(&own.name),
+                escape(&own.points.join(", "))
+            )
+        };
+        let conditions = match self.conditions.iter().enumerate().map(condition).collect::<String>() {
+            list if list.is_empty() => list,
+            list => format!("<h2>{}</h2>\n<ol>{list}</ol>\n", word("exercise-conditions")),
+        };
+        format!(
+            "<section class=\"sheet\"><h1>{}</h1>\n{paragraphs}<div class=\"figure\">{}\n{link}</div>\n{}{conditions}</section>\n",
+            escape(self.title),
+            self.svg,
+            html::tables(self.given)
+        )
+    }
+}
+
+/// `None` past the 2,953 bytes that a code holds.
+fn qr_svg(link: &str) -> Option<String> {
+    let code = QrCode::encode_binary(link.as_bytes(), QrCodeEcc::Low).ok()?;
+    let mut path = String::new();
+    for y in 0..code.size() {
+        let row: Vec<bool> = (0..code.size()).map(|x| code.get_module(x, y)).collect();
+        path += &format!("M{QUIET_ZONE} {}.5", y + QUIET_ZONE);
+        for run in row.chunk_by(bool::eq) {
+            path += &if run[0] { format!("h{}", run.len()) } else { format!("m{} 0", run.len()) };
+        }
+    }
+    let side = code.size() + 2 * QUIET_ZONE;
+    // Half a millimetre for each module, which a phone resolves.
+    let width = (f64::from(side) / 2.0).clamp(35.0, 75.0);
+    Some(format!(
+        "<svg style=\"width:{width}mm\" viewBox=\"0 0 {side} {side}\" shape-rendering=\"crispEdges\" aria-hidden=\"true\"><path stroke=\"#000\" d=\"{path}\"/></svg>"
+    ))
+}
+
+/// What the numbers of the tables do not say.
+pub fn conventions(network: &Network, style: Style) -> Vec<String> {
+    let compass = |letter: char| style.term(&format!("compass.{letter}"));
+    let axes: Vec<String> = network.axes.name().chars().map(compass).collect();
+    let stated = [
+        (network.axes != Axes::default())
+            .then(|| style.term("exercise-axes").replace("{x}", &axes[0]).replace("{y}", &axes[1])),
+        is_counterclockwise(network).then(|| style.term("exercise-counterclockwise")),
+    ];
+    stated.into_iter().flatten().collect()
+}
+
+pub fn points(network: &Network, style: Style) -> Table {
+    let on_ellipsoid = network.ellipsoid.is_some();
+    let row = |point: &Point| {
+        let position = match point.position {
+            Some(place) if on_ellipsoid => place.map(|degrees| style.angle(degrees, 4)),
+            Some(position) => network.axes.to_source(position).map(|length| style.number(length, 4)),
+            None => Default::default(),
+        };
+        let roles = [Role::Fixed, Role::Datum]
+            .into_iter()
+            .find(|role| [point.position_role, point.height_role].contains(role));
+        let part = match (point.position_role == point.height_role, point.position.zip(point.height)) {
+            (false, Some(_)) if Some(point.position_role) == roles => " (x, y)",
+            (false, Some(_)) => " (z)",
+            _ => "",
+        };
+        let role = style.term(&format!("role.{}", name_of(roles.unwrap_or_default()))) + part;
+        [
+            vec![point.name.as_str().into()],
+            position.to_vec(),
+            vec![style.optional(point.height, 4), role.into()],
+        ]
+        .concat()
+    };
+    let [x, y] = if on_ellipsoid { ["latitude", "longitude"] } else { ["x", "y"] };
+    let table = style.table("given", &["point", x, y, "z", "note"], network.points.iter().map(row));
+    match &network.ellipsoid {
+        Some(ellipsoid) => {
+            Table { title: format!("{} {}", style.term("ellipsoid"), ellipsoid.name), ..table }
+        }
+        None => table,
+    }
+}
+
+/// With the weights of the working, for which the first observation weighs 1.
+pub fn observations(network: &Network, style: Style) -> Table {
+    let sigma = |own: &Observation| own.sigma / style.small_unit(own.kind.is_angular());
+    let unit_sigma = network.used().next().map_or(1.0, |first| sigma(first.1));
+    let has_repeated_sets = network.used().any(|(_, a)| {
+        a.kind == Kind::Direction
+            && network.used().any(|(_, b)| b.kind == a.kind && b.ends[0] == a.ends[0] && b.set != a.set)
+    });
+    let row = |(index, own): (usize, &Observation)| {
+        let angular = own.kind.is_angular();
+        let names = network.names(own.points().iter().copied());
+        let places: [Option<usize>; 3] = match (own.kind, names.len()) {
+            (Kind::Direction, _) => [Some(0), None, Some(1)],
+            (_, 2) => [None, Some(0), Some(1)],
+            _ => [0, 1, 2].map(Some),
+        };
+        let name = |place: Option<usize>| {
+            place.and_then(|place| names.get(place)).map_or_else(Cell::default, Cell::from)
+        };
+        let height = |height: f64| style.optional(own.kind.is_spatial().then_some(height), 3);
+        [
+            vec![
+                style.number(index as f64 + 1.0, 0),
+                style.term(&format!("kind.{}", name_of(network.axes.swap_kind(own.kind)))).into(),
+            ],
+            places.map(name).to_vec(),
+            vec![
+                style.optional(
+                    (has_repeated_sets && own.kind == Kind::Direction).then_some(own.set as f64 + 1.0),
+                    0,
+                ),
+                style.value(own.as_in_source(own.value), angular),
+                height(own.heights[0]),
+                height(own.heights[1]),
+                style.significant(sigma(own), 4),
+                style.unit_name(angular).into(),
+                style.significant((unit_sigma / sigma(own)).powi(2), 4),
+            ],
+        ]
+        .concat()
+    };
+    let columns = ["number", "kind", "at", "from", "to", "set", "measured", "hi", "ht", "σ", "unit", "p"];
+    style.table("observations", &columns, network.used().map(row))
+}
+
+pub fn correlations(model: &Model, style: Style) -> Table {
+    let mut rows = Vec::new();
+    for first in 0..model.rows.len() {
+        for &second in model.correlation.pattern().block_of(first).iter().filter(|&&second| second > first) {
+            let sense = model.observation(first).sense() * model.observation(second).sense();
+            let coefficient = sense * model.correlation.get(first, second);
+            let [i, j] = [first, second].map(|row| style.number(model.rows[row] as f64 + 1.0, 0));
+            rows.extend((coefficient != 0.0).then(|| vec![i, j, style.number(coefficient, 4)]));
+        }
+    }
+    style.table("correlations", &["i", "j", "r"], rows)
+}

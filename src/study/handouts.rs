@@ -1,0 +1,127 @@
+//! The variants as printable sheets, and their answer key.
+
+use serde::Serialize;
+use tsify::Tsify;
+
+use super::exercises::{ExercisePlan, variants};
+use crate::api::conditions::ConditionResult;
+use crate::api::run::Run;
+use crate::api::{IntersectionOptions, Method, Options, ellipsoid_intersection, summarise};
+use crate::catalogue;
+use crate::diagnostic::{Diagnostic, Result};
+use crate::estimate::Progress;
+use crate::input::{self, Input};
+use crate::model::Model;
+use crate::network::Network;
+use crate::plot::network::{NetworkPlot, Overlay};
+use crate::plot::scene::Scene;
+use crate::plot::viewport::Viewport;
+use crate::report::handout::{self, Sheet};
+use crate::report::table::{Style, Table};
+use crate::report::{html, summary, working};
+
+const KEY_TABLES: [&str; 6] =
+    ["misclosures", "correlates", "residuals", "control", "coordinates", "unit-error"];
+
+/// Two HTML documents.
+#[derive(Clone, Debug, Serialize, Tsify)]
+pub struct Handouts {
+    pub sheets: String,
+    pub key: String,
+}
+
+#[derive(Default)]
+struct Solved {
+    task: String,
+    drawing: String,
+    correlations: Option<Table>,
+    conditions: Vec<ConditionResult>,
+    answers: Vec<Table>,
+}
+
+fn by_conditions(network: &Network, options: &Options) -> Result<Solved> {
+    let (language, style) = (options.language, Style::of(options));
+    let by_hand = Options {
+        method: Method::Conditions,
+        language,
+        angle_unit: options.angle_unit,
+        tolerance_factor: options.tolerance_factor,
+        ..Options::default()
+    };
+    let model = Model::new(network, true)?;
+    let run = Run::new(&model, &by_hand, &mut |_| {})?;
+    let result = summarise(&run, &by_hand)?;
+    let tables = working::steps(&run, &result, style).into_iter().flat_map(|step| step.tables);
+    let beside_code = Viewport { width: 560.0, height: 360.0, ..Viewport::for_print(language) };
+    let factor = language.localise(by_hand.tolerance_factor().to_string());
+    Ok(Solved {
+        task: format!(
+            "{} {}",
+            style.term("exercise-task"),
+            style.term("exercise-tolerance").replace("{factor}", &factor)
+        ),
+        drawing: NetworkPlot::new(Scene::new(network, &model.unknowns, &model.start))
+            .draw(&beside_code, &Overlay::default())
+            .to_svg(),
+        correlations: Some(handout::correlations(&model, style)),
+        answers: tables.filter(|table| KEY_TABLES.contains(&table.id)).collect(),
+        conditions: result.conditions.unwrap_or_default(),
+    })
+}
+
+/// There is no drawing, for the contours of Φ would show the answer.
+fn on_ellipsoid(network: &Network, style: Style) -> Result<Solved> {
+    let found = ellipsoid_intersection(network, &IntersectionOptions::default())?;
+    Ok(Solved {
+        task: style.term("exercise-intersection"),
+        answers: summary::intersection(&found, style),
+        ..Solved::default()
+    })
+}
+
+/// Each variant is solved from its printed text, so that the key fits what the student is given.
+pub fn handouts(
+    network: &Network,
+    plan: &ExercisePlan,
+    options: &Options,
+    progress: Progress,
+) -> Result<Handouts> {
+    let (language, style) = (options.language, Style::of(options));
+    let (mut sheets, mut keys) = (Vec::new(), Vec::new());
+    for variant in variants(network, plan, options)? {
+        let network = input::read(Input::Text(&variant.text))?;
+        let solved = if network.ellipsoid.is_some() {
+            on_ellipsoid(&network, style)?
+        } else {
+            by_conditions(&network, options)?
+        };
+        // The seed ties a sheet to its key.
+        let title = format!("{} ({} {})", network.title, style.term("seed"), plan.seed);
+        let given = [handout::points(&network, style), handout::observations(&network, style)];
+        let sheet = Sheet {
+            title: &title,
+            paragraphs: [vec![solved.task], handout::conventions(&network, style)].concat(),
+            svg: &solved.drawing,
+            given: &given.into_iter().chain(solved.correlations).collect::<Vec<Table>>(),
+            conditions: &solved.conditions,
+            link: plan.links.get(variant.number - 1).map(String::as_str),
+            language,
+        };
+        sheets.push(sheet.html());
+
+        let note = variant.blunder.map(|blunder| {
+            let size =
+                style.small(blunder.size, network.observations[blunder.observation - 1].kind.is_angular());
+            Diagnostic::new("planted-blunder")
+                .with("number", blunder.observation)
+                .with("size", size)
+                .translate(language)
+        });
+        keys.push(html::answers(&title, note.as_slice(), &solved.answers));
+        progress(variant.number as f64 / plan.count as f64);
+    }
+    let document = |key: &str, body: Vec<String>| {
+        html::document(catalogue::text(key, language), &body.concat(), language)
+    };
+    Ok(Handouts { sheets: document("exercise-sheets", sheets), key: document("answer-key", keys) })
+}

@@ -1,0 +1,85 @@
+import assert from "node:assert/strict";
+import jsQR from "jsqr";
+import { choose, downloaded, openTab, pageTest, setCell, shows } from "./page.js";
+
+const press = (page, name) => page.getByRole("button", { name }).click();
+const file = async (page, name) => String(await downloaded(page, () => press(page, name)));
+const linksIn = (sheets) => [...sheets.matchAll(/href="([^"]+)"/g)].map((found) => found[1]);
+
+/** The first sheet's code, as a camera would see it. */
+async function scanned(page, sheets) {
+  const svg = /<a class="link"[^>]*>(<svg.*?<\/svg>)/.exec(sheets)[1];
+  const pixels = await page.evaluate(async (markup) => {
+    const image = new Image();
+    image.src = `data:image/svg+xml,${encodeURIComponent(markup.replace("<svg", '<svg xmlns="http://www.w3.org/2000/svg"'))}`;
+    await image.decode();
+    const context = new OffscreenCanvas(400, 400).getContext("2d");
+    context.fillStyle = "white";
+    context.fillRect(0, 0, 400, 400);
+    context.drawImage(image, 0, 0, 400, 400);
+    return context.getImageData(0, 0, 400, 400).data;
+  }, svg);
+  return jsQR(pixels, 400, 400)?.data;
+}
+
+pageTest(
+  "a variant's link opens its exercise, which hides the answers and keeps the student's",
+  async (page, visit) => {
+    await openTab(page, "Exercises");
+    await press(page, "Make the variants");
+    const sheets = await file(page, "Exercise sheets");
+    const links = linksIn(sheets);
+    assert.equal(new Set(links).size, 30);
+    assert.equal(await scanned(page, sheets), links[0]);
+    const key = await file(page, "Answer key");
+    const misclosure = /Variant 7 [^]*?″<\/td><td class="number">([-\d.]+)/.exec(key)[1];
+
+    const student = await visit(links[6]);
+    assert.match(await student.getByLabel("Line 2", { exact: true }).inputValue(), /Variant 7/);
+    assert.equal(await student.locator("#n, .results select, #points").count(), 0);
+    assert.ok(await student.locator(".item", { hasText: "Report" }).isDisabled());
+    await setCell(student, "w1", misclosure);
+    await student.keyboard.type("999");
+    await student.keyboard.press("Enter");
+    await shows(student, ".step", "The first slip is at w2");
+    await student.reload();
+    await shows(student, ".step", "The first slip is at w2");
+    await shows(student, ".verdict", "✓");
+    await press(student, "Show the answers");
+    await student.locator("#points").waitFor();
+  },
+);
+
+pageTest(
+  "the lecturer's seed and address outlast a change of tab, and a changed plan drops its files",
+  async (page) => {
+    await openTab(page, "Exercises");
+    await shows(page, "#panel", "only on this computer");
+    await setCell(page, "Variants", "2");
+    await setCell(page, "Seed", "77");
+    await setCell(page, "Links lead to", "example.org");
+    await press(page, "Make the variants");
+    await shows(page, "#panel .fault", "must begin with https://");
+    await setCell(page, "Links lead to", "https://example.org/korrelat/");
+    await press(page, "Make the variants");
+    await page.locator(".variants").waitFor();
+    await openTab(page, "Results");
+    await openTab(page, "Exercises");
+    assert.match(await file(page, "Answer key"), /Variant 2 \(seed 77\)/);
+    assert.match(await file(page, "Links"), /^Variant 1\thttps:\/\/example\.org\/korrelat\/#v1=/);
+    await setCell(page, "Seed", "78");
+    await page.locator(".variants").waitFor({ state: "detached" });
+  },
+);
+
+pageTest("an intersection on the ellipsoid has exercises too", async (page) => {
+  await choose(page, "Examples", "Intersection on the ellipsoid");
+  await page.locator("#intersection").waitFor();
+  await openTab(page, "Exercises");
+  await press(page, "Make the variants");
+  await page.goto(linksIn(await file(page, "Exercise sheets"))[0]);
+  await shows(page, ".cover", "Find the latitude and longitude");
+  assert.equal(await page.locator("#ground, #intersection").count(), 0);
+  await press(page, "Show the answers");
+  await page.locator("#ground").waitFor();
+});
