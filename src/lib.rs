@@ -10,8 +10,8 @@
 //! # Ok::<(), korrelat::Failure>(())
 //! ```
 //!
-//! The stable interface is what this page re-exports and the module [`api`]. The other modules are public
-//! for the tests and for study.
+//! The stable interface is what this page re-exports and the modules [`api`] and [`study`]. The others are
+//! public for the tests and for reading.
 
 pub mod accuracy;
 pub mod algebra;

@@ -41,6 +41,7 @@ const ADJUST: &[Flag] = &[
     ("by-component", "", "Adjust GNSS baselines as three levelling networks too"),
     ("iterate-variances", "", "Iterate the variance components to convergence"),
     ("relative-ellipses", "BOOL", "true or false; by default, up to 1,000 points"),
+    ("spreadsheet-names", "", "In CSV, put an apostrophe before names such as 1-2 and 007"),
 ];
 const INTERSECT: &[Flag] = &[
     ("method", "METHOD", "relaxation, blind-search, gradient, gauss or newton"),

@@ -3,16 +3,19 @@
 use serde::{Deserialize, Serialize};
 use tsify::Tsify;
 
+use super::intersection::Start;
 use super::run::Run;
 use super::view::solve_and_draw;
-use super::{IntersectionOptions, Options, ellipsoid_intersection, summarise};
+use super::{Intersection, IntersectionOptions, Options, ellipsoid_intersection, summarise};
 use crate::catalogue::Language;
 use crate::diagnostic::{Diagnostic, Message, Result, translate_all};
 use crate::ellipsoid::search::SearchMethod;
+use crate::input::object::Written;
 use crate::input::{gama, text};
 use crate::limits;
 use crate::model::Model;
 use crate::network::Network;
+use crate::network::units::DEGREE;
 use crate::plot::scene::Scene;
 use crate::plot::{self, terrain::Terrain};
 use crate::report::table::{Style, Table};
@@ -44,18 +47,31 @@ pub struct Exported {
 /// The solution step by step, as a student hands it in.
 pub fn working(network: &Network, options: &Options) -> Result<Vec<Step>> {
     if network.ellipsoid.is_some() {
-        let by_hand = IntersectionOptions { method: SearchMethod::Gauss, ..IntersectionOptions::default() };
-        return Ok(working::intersection::steps(
-            network,
-            &ellipsoid_intersection(network, &by_hand)?,
-            Style::of(options),
-        ));
+        return Ok(working::intersection::steps(network, &by_gauss(network)?, Style::of(options)));
     }
     let network = options.prepare(network)?;
     Model::check_size(&network, limits::STUDY_OBSERVATIONS)?;
     let model = options.model(&network)?;
     let run = Run::new(&model, options, &mut |_| {})?;
     Ok(working::steps(&run, &summarise(&run, options)?, Style::of(options)))
+}
+
+/// Gauss's way to the point that the default search finds. From a poor start the two may end in different minima.
+fn by_gauss(network: &Network) -> Result<Intersection> {
+    let found = ellipsoid_intersection(network, &IntersectionOptions::default())?;
+    let gauss = |start: Option<Start>| {
+        ellipsoid_intersection(
+            network,
+            &IntersectionOptions { method: SearchMethod::Gauss, start, ..IntersectionOptions::default() },
+        )
+    };
+    let own = gauss(None)?;
+    if (own.latitude - found.latitude).hypot(own.longitude - found.longitude) * DEGREE < 0.01 {
+        return Ok(own);
+    }
+    let [latitude, longitude] = [found.latitude, found.longitude]
+        .map(|degrees| Written::Number((10.0 * degrees * DEGREE).round() / (10.0 * DEGREE)));
+    gauss(Some(Start::Pair(latitude, longitude)))
 }
 
 pub fn export(network: &Network, format: ExportFormat, options: &Options) -> Result<Exported> {
@@ -125,6 +141,9 @@ fn results(network: &Network, format: ExportFormat, options: &Options) -> Result
                 .map_or_else(|failure| (Vec::new(), failure.faults().to_vec()), |steps| (steps, Vec::new()));
             (html::report(&network.title, &svg(), &notes, &tables, &steps, language), left_out)
         }
-        _ => (csv::write(&tables, format == ExportFormat::CsvSemicolon), Vec::new()),
+        _ => {
+            let tables = if options.spreadsheet_names { csv::with_names_guarded(tables) } else { tables };
+            (csv::write(&tables, format == ExportFormat::CsvSemicolon), Vec::new())
+        }
     })
 }

@@ -110,6 +110,7 @@ pub struct Options {
     pub by_component: bool,
     pub iterate_variances: bool,
     pub relative_ellipses: Option<bool>,
+    pub spreadsheet_names: bool,
     pub language: Language,
     pub angle_unit: AngleUnit,
 }

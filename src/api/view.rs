@@ -70,7 +70,8 @@ pub fn views(network: &Network, exponents: &[f64], options: &Options, deliver: &
     let at = |n: f64| Options { n: Exponents::Common(n), ..options.clone() };
     let prepared = at(2.0).prepare(network).ok();
     let model = prepared.as_ref().and_then(|network| Model::new(network, false).ok());
-    let mut run = model.as_ref().and_then(|model| Run::up_to_least_squares(model, options, &mut |_| {}).ok());
+    let mut run =
+        model.as_ref().and_then(|model| Run::up_to_least_squares(model, &at(2.0), &mut |_| {}).ok());
     let mut solved: Vec<(f64, Estimate)> = Vec::new();
     for &n in exponents {
         let options = at(n);

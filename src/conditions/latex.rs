@@ -34,8 +34,16 @@ impl Writer<'_> {
         format!("w = {right}{legend}")
     }
 
+    /// In terms of the value as its source has it, which may count the other way.
     fn observed(&self, row: usize) -> String {
-        format!("{}_{{{}}}", self.network.observations[self.rows[row]].kind.symbol().1, self.rows[row] + 1)
+        let own = &self.network.observations[self.rows[row]];
+        let symbol =
+            format!("{}_{{{}}}", self.network.axes.swap_kind(own.kind).symbol().1, self.rows[row] + 1);
+        match (own.reversed, own.kind.is_angular()) {
+            (false, _) => symbol,
+            (true, false) => format!("(-{symbol})"),
+            (true, true) => format!(r"(\text{{360°}} - {symbol})"),
+        }
     }
 
     fn side(&self, side: Side) -> String {

@@ -22,6 +22,15 @@ pub fn write(tables: &[Table], semicolons: bool) -> String {
     format!("\u{feff}{}", tables.iter().filter_map(table).collect::<Vec<String>>().join("\r\n"))
 }
 
+/// With an apostrophe before every name that looks like a number or a date.
+pub(crate) fn with_names_guarded(mut tables: Vec<Table>) -> Vec<Table> {
+    let cells = tables.iter_mut().flat_map(|table| &mut table.rows).flatten();
+    cells
+        .filter(|cell| cell.value.is_none() && looks_numeric(&cell.text))
+        .for_each(|cell| cell.text.insert(0, '\''));
+    tables
+}
+
 /// Names such as 1-2, 3.10, 007 and 1E5, which a spreadsheet would turn into dates and other numbers.
 fn looks_numeric(text: &str) -> bool {
     let is_plain_count = text.parse::<u32>().is_ok_and(|count| count.to_string() == text);
@@ -31,10 +40,9 @@ fn looks_numeric(text: &str) -> bool {
         && text.chars().all(|letter| letter.is_ascii_digit() || "-/.,:eE".contains(letter))
 }
 
-/// A leading apostrophe stops a spreadsheet from running a name as a formula, or converting it.
+/// A leading apostrophe stops a spreadsheet from running a name as a formula.
 fn inert(cell: &Cell) -> String {
-    let runs = cell.value.is_none()
-        && (cell.text.trim_start().starts_with(['=', '+', '-', '@']) || looks_numeric(&cell.text));
+    let runs = cell.value.is_none() && cell.text.trim_start().starts_with(['=', '+', '-', '@']);
     format!(
         "{}{}",
         if runs { "'" } else { "" },

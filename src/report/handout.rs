@@ -7,12 +7,15 @@ use super::markup::{escape, wrapping_mathml};
 use super::table::{Cell, Style, Table};
 use crate::api::conditions::ConditionResult;
 use crate::catalogue::{self, Language, name_of};
+use crate::conditions::ConditionKind;
 use crate::input::text::write::is_counterclockwise;
 use crate::model::Model;
 use crate::network::{Axes, Kind, Network, Observation, Point, Role};
 
 /// The blank border that a scanner needs, in modules.
 const QUIET_ZONE: i32 = 4;
+/// Characters of LaTeX that fit half a line.
+const SHORT_FORMULA: usize = 100;
 
 #[derive(Default)]
 pub struct Sheet<'a> {
@@ -35,13 +38,16 @@ impl Sheet<'_> {
                 "<a class=\"link\" href=\"{}\">{}{}</a>\n",
                 escape(link),
                 qr_svg(link).unwrap_or_default(),
-                word("exercise-link")
+                word(if self.conditions.is_empty() { "exercise-open" } else { "exercise-link" })
             )
         });
         let paragraphs: String =
             self.paragraphs.iter().map(|text| format!("<p>{}</p>\n", escape(text))).collect();
         let condition = |(index, own): (usize, &ConditionResult)| {
-            let formula = wrapping_mathml(&format!("w_{{{}}}{}", index + 1, &own.formula[1..]));
+            let formula = match own.kind {
+                ConditionKind::Algebraic => word("exercise-algebraic"),
+                _ => wrapping_mathml(&format!("w_{{{}}}{}", index + 1, &own.formula[1..])),
+            };
             format!(
                 "<li>{}: {}<div class=\"formula\">{formula}</div></li>\n",
                 escape(&own.name),
@@ -50,7 +56,14 @@ impl Sheet<'_> {
         };
         let conditions = match self.conditions.iter().enumerate().map(condition).collect::<String>() {
             list if list.is_empty() => list,
-            list => format!("<h2>{}</h2>\n<ol>{list}</ol>\n", word("exercise-conditions")),
+            list => {
+                let class = if self.conditions.iter().all(|own| own.formula.len() <= SHORT_FORMULA) {
+                    " class=\"paired\""
+                } else {
+                    ""
+                };
+                format!("<h2>{}</h2>\n<ol{class}>{list}</ol>\n", word("exercise-conditions"))
+            }
         };
         format!(
             "<section class=\"sheet\"><h1>{}</h1>\n{paragraphs}<div class=\"figure\">{}\n{link}</div>\n{}{conditions}</section>\n",

@@ -178,6 +178,10 @@ pub fn intersection(result: &Intersection, style: Style) -> Vec<Table> {
         ("ellipse.a", style.optional(result.ellipse.map(|ellipse| ellipse.a), 4)),
         ("ellipse.b", style.optional(result.ellipse.map(|ellipse| ellipse.b), 4)),
         ("evaluations", count(result.evaluations, style)),
+        (
+            "ellipse.azimuth",
+            result.ellipse.map_or_else(Cell::default, |ellipse| style.angle(ellipse.azimuth, 0)),
+        ),
     ];
     let residuals = result
         .controls

@@ -19,7 +19,7 @@ use crate::report::working::by_hand::ByHand;
 const ROUNDED_COEFFICIENTS: f64 = 0.01;
 /// Half a unit in the fourth digit, which is what any sum of products is carried to.
 const ROUNDED_TERMS: f64 = 5e-4;
-/// An answer may be rounded by this part of its σ. Coarser, and a guess of zero would often pass.
+/// No rounding may move a value by more than this part of its σ. Coarser, and a guess of zero would often pass.
 const COARSEST: f64 = 0.2;
 
 /// As typed, in the units of the working unless another follows the number; an empty string is not answered yet.
@@ -91,7 +91,7 @@ struct Expected {
 struct Marked {
     verdicts: Vec<(Verdict, Option<Hint>)>,
     /// What the student goes on with: the typed value where it is right, and the exact one elsewhere.
-    /// A blank may stand for any fair rounding.
+    /// A blank may stand for any fair rounding. A zero is not carried on, or all that follows would be zero too.
     basis: Target,
 }
 
@@ -114,7 +114,9 @@ pub fn check_answers(network: &Network, answers: &Answers, options: &Options) ->
     let scatter =
         |cofactors: &DMatrix<f64>| cofactors.diagonal().map(|q| unit_sigma * q.sqrt().max(f64::MIN_POSITIVE));
     let slack = conditions.iter().map(|own| rounding::by_hand(own.formula(), own.angular, &model.measured));
-    let slack = DVector::from_iterator(conditions.len(), slack).component_div(&hand.condition_units);
+    let slack = DVector::from_iterator(conditions.len(), slack)
+        .component_div(&hand.condition_units)
+        .inf(&(scatter(&hand.normal) * COARSEST));
     let misclosures = mark(
         &read(&answers.misclosures, conditions.len(), &|index| Some(conditions[index].angular)),
         Expected {
@@ -134,13 +136,12 @@ pub fn check_answers(network: &Network, answers: &Answers, options: &Options) ->
     );
 
     let from_correlates = &hand.cofactors * hand.coefficients.transpose();
-    let mut expected = following(
-        &-(&from_correlates * &inverse),
-        &misclosures.basis,
-        &in_normal,
-        &hand.residuals,
-        scatter(&hand.cofactors),
-    );
+    let from_misclosures = -(&from_correlates * &inverse);
+    // An observation that nothing checks has a residual with no scatter of its own.
+    let residual_scatter = scatter(&-(&from_misclosures * from_correlates.transpose()))
+        .sup(&(scatter(&hand.cofactors) * COARSEST));
+    let mut expected =
+        following(&from_misclosures, &misclosures.basis, &in_normal, &hand.residuals, residual_scatter);
     if correlates.verdicts.iter().all(|verdict| verdict.0 == Verdict::Right) {
         let Target { values, slack } = &correlates.basis;
         let slack = spread(&from_correlates, &(slack + values.abs() * ROUNDED_TERMS))
@@ -185,7 +186,7 @@ fn following(
         + spread(response, in_normal);
     let carried = Target {
         values: response * &misclosures.values,
-        slack: &slack + spread(response, &misclosures.slack),
+        slack: &slack + spread(response, &misclosures.slack).inf(&(&scatter * COARSEST)),
     };
     Expected { exact: Target { values: exact.clone(), slack }, carried: Some(carried), scatter }
 }
@@ -208,8 +209,11 @@ fn mark(typed: &[Typed], Expected { exact, carried, scatter }: Expected) -> Mark
             let rounding = rounding * scale.abs();
             near(value * scale, if rounding <= COARSEST * scatter[index] { rounding } else { 0.0 })
         };
-        (basis.values[index], basis.slack[index]) =
-            if passes(1.0) { (value, rounding.min(exact.slack[index])) } else { (exact.values[index], 0.0) };
+        (basis.values[index], basis.slack[index]) = if passes(1.0) && value != 0.0 {
+            (value, rounding.min(exact.slack[index]))
+        } else {
+            (exact.values[index], 0.0)
+        };
         match () {
             () if passes(1.0) => (Verdict::Right, None),
             () if passes(-1.0) => (Verdict::WrongSign, None),

@@ -8,6 +8,7 @@ use crate::api::conditions::ConditionResult;
 use crate::api::run::Run;
 use crate::api::{IntersectionOptions, Method, Options, ellipsoid_intersection, summarise};
 use crate::catalogue;
+use crate::conditions::ConditionKind;
 use crate::diagnostic::{Diagnostic, Result};
 use crate::estimate::Progress;
 use crate::input::{self, Input};
@@ -34,9 +35,33 @@ pub struct Handouts {
 struct Solved {
     task: String,
     drawing: String,
-    correlations: Option<Table>,
+    /// What the student is given after the points.
+    tables: Vec<Table>,
     conditions: Vec<ConditionResult>,
     answers: Vec<Table>,
+}
+
+/// Angles from shared directions that close a loop enter the conditions adjusted at their station, less one.
+fn as_solved(model: &Model) -> Network {
+    let mut network = model.network.clone();
+    for (index, observation) in network.observations.iter_mut().enumerate() {
+        match model.rows.binary_search(&index) {
+            Ok(row) => observation.value = model.measured[row],
+            Err(_) => observation.excluded = true,
+        }
+    }
+    network
+}
+
+/// B and W of the conditions that have no formula to work from.
+fn algebraic_rows(tables: &[Table], conditions: &[ConditionResult], style: Style) -> Option<Table> {
+    let mut table = tables.iter().find(|table| table.id == "b")?.clone();
+    let rows = table.rows.into_iter().zip(conditions).filter(|(_, own)| own.kind == ConditionKind::Algebraic);
+    let misclosure =
+        |own: &ConditionResult| style.significant(own.misclosure / style.small_unit(own.angular), 4);
+    table.rows = rows.map(|(row, own)| [row, vec![misclosure(own)]].concat()).collect();
+    table.columns.push("w".into());
+    Some(table)
 }
 
 fn by_conditions(network: &Network, options: &Options) -> Result<Solved> {
@@ -51,21 +76,27 @@ fn by_conditions(network: &Network, options: &Options) -> Result<Solved> {
     let model = Model::new(network, true)?;
     let run = Run::new(&model, &by_hand, &mut |_| {})?;
     let result = summarise(&run, &by_hand)?;
-    let tables = working::steps(&run, &result, style).into_iter().flat_map(|step| step.tables);
+    let tables: Vec<Table> =
+        working::steps(&run, &result, style).into_iter().flat_map(|step| step.tables).collect();
+    let conditions = result.conditions.unwrap_or_default();
+    let at_stations = model.warnings.iter().filter(|warning| warning.code == "adjusted-as-directions");
+    let notes: String =
+        at_stations.map(|warning| format!(" {}", warning.translate(language).message)).collect();
+    let given = [handout::observations(&as_solved(&model), style), handout::correlations(&model, style)];
     let beside_code = Viewport { width: 560.0, height: 360.0, ..Viewport::for_print(language) };
     let factor = language.localise(by_hand.tolerance_factor().to_string());
     Ok(Solved {
         task: format!(
-            "{} {}",
+            "{} {}{notes}",
             style.term("exercise-task"),
             style.term("exercise-tolerance").replace("{factor}", &factor)
         ),
         drawing: NetworkPlot::new(Scene::new(network, &model.unknowns, &model.start))
             .draw(&beside_code, &Overlay::default())
             .to_svg(),
-        correlations: Some(handout::correlations(&model, style)),
-        answers: tables.filter(|table| KEY_TABLES.contains(&table.id)).collect(),
-        conditions: result.conditions.unwrap_or_default(),
+        tables: given.into_iter().chain(algebraic_rows(&tables, &conditions, style)).collect(),
+        answers: tables.into_iter().filter(|table| KEY_TABLES.contains(&table.id)).collect(),
+        conditions,
     })
 }
 
@@ -74,6 +105,7 @@ fn on_ellipsoid(network: &Network, style: Style) -> Result<Solved> {
     let found = ellipsoid_intersection(network, &IntersectionOptions::default())?;
     Ok(Solved {
         task: style.term("exercise-intersection"),
+        tables: vec![handout::observations(network, style)],
         answers: summary::intersection(&found, style),
         ..Solved::default()
     })
@@ -97,12 +129,11 @@ pub fn handouts(
         };
         // The seed ties a sheet to its key.
         let title = format!("{} ({} {})", network.title, style.term("seed"), plan.seed);
-        let given = [handout::points(&network, style), handout::observations(&network, style)];
         let sheet = Sheet {
             title: &title,
             paragraphs: [vec![solved.task], handout::conventions(&network, style)].concat(),
             svg: &solved.drawing,
-            given: &given.into_iter().chain(solved.correlations).collect::<Vec<Table>>(),
+            given: &[vec![handout::points(&network, style)], solved.tables].concat(),
             conditions: &solved.conditions,
             link: plan.links.get(variant.number - 1).map(String::as_str),
             language,

@@ -126,8 +126,10 @@ pageTest("the keyboard skips the tables, and moves through a menu by its arrows"
 });
 
 pageTest("each lesson shows where its task begins", async (page) => {
+  // It would switch off the search of the fifth lesson, if it went on.
+  await page.getByLabel("Animate n").click();
   const starts = [
-    /Line 16/,
+    /value, Line 16/,
     /^1$/,
     /Exponent n/,
     /Form of Φ/,
@@ -139,6 +141,7 @@ pageTest("each lesson shows where its task begins", async (page) => {
   for (const [index, start] of starts.entries()) {
     await choose(page, "Lessons", `${index + 1}.`);
     await page.locator("#panel table").first().waitFor();
+    assert.equal(await page.getByLabel("Pause").count(), 0);
     await page.getByRole("button", { name: "Show me where" }).click();
     await page.waitForFunction(() => !document.activeElement.closest(".lesson"));
     assert.match(await page.locator(":focus").evaluate((own) => own.ariaLabel ?? own.textContent), start);

@@ -45,8 +45,13 @@ pageTest(
     await student.reload();
     await shows(student, ".step", "The first slip is at w2");
     await shows(student, ".verdict", "✓");
+    const again = await student.context().newPage();
+    await again.goto(links[6]);
+    await shows(again, ".step", "The first slip is at w2");
     await press(student, "Show the answers");
     await student.locator("#points").waitFor();
+    await openTab(student, "Working");
+    await shows(student, ".step", "Accuracy");
   },
 );
 

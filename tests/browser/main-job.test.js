@@ -136,7 +136,7 @@ pageTest("files open by the menu and by dropping", async (page) => {
     return transfer;
   }, example("gnss"));
   await page.dispatchEvent("main", "drop", { dataTransfer });
-  await shows(page, "#residuals", "Δx Base N1");
+  await shows(page, "#residuals", "Δx Base→N1");
 });
 
 pageTest("every example adjusts, and every tab has something to show for it", async (page) => {
@@ -150,7 +150,7 @@ pageTest("every example adjusts, and every tab has something to show for it", as
     await page.waitForTimeout(150);
     for (const tab of await page.getByRole("tab").all()) {
       await tab.click();
-      await page.locator("#panel").locator("table, button, select").first().waitFor();
+      await page.locator("#panel").locator("table, button, select, p.hint").first().waitFor();
       assert.doesNotMatch(
         await page.locator(".results").innerText(),
         /NaN|undefined|⚠ The|Out of date/,

@@ -148,13 +148,14 @@ fn a_solution_from_the_printed_matrices_passes() {
 
 #[test]
 fn a_guess_of_zero_rarely_passes() {
-    for name in ["quadrilateral", "traverse", "directions", "levelling", "free"] {
+    for name in ["quadrilateral", "traverse", "directions", "levelling", "free", "trilateration"] {
         let zeros = vec!["0"; 60];
         let verdicts: Vec<Verdict> = variants_of(name, 10)
             .iter()
             .map(|network| {
                 marks(network, json!({ "misclosures": zeros, "correlates": zeros, "residuals": zeros }))
             })
+            .inspect(|found| assert!(!found.complete, "{name}"))
             .flat_map(|found| [found.misclosures, found.correlates, found.residuals].concat())
             .collect();
         let passed = verdicts.iter().filter(|&&verdict| verdict == Verdict::Right).count();
@@ -233,7 +234,56 @@ fn an_intersection_on_the_ellipsoid_has_variants_and_a_working() {
     assert!(handed.key.contains("55°00′") && handed.key.contains("has a blunder"));
     assert!(handed.sheets.contains("Krasovsky") && !handed.sheets.contains("<svg"));
 
-    let steps = working(&read(ELLIPSOID), &Options::default()).unwrap();
-    let last = steps[1].tables[0].rows.last().unwrap();
-    assert_close(&[last[3].value.unwrap()], &[intersect(ELLIPSOID).objective], 1e-8);
+    // From the second start Gauss's method alone would end in another minimum than the results do.
+    for text in [ELLIPSOID.to_owned(), ELLIPSOID.replace("\nP\n", "\nP 55°00'30\" 55°00'50\"\n")] {
+        let steps = working(&read(&text), &Options::default()).unwrap();
+        let (last, objective) = (steps[1].tables[0].rows.last().unwrap(), intersect(&text).objective);
+        assert_close(&[last[3].value.unwrap()], &[objective], 1e-8 * objective.max(1.0));
+    }
+}
+
+#[test]
+fn a_sheet_has_the_values_and_rows_that_its_key_was_solved_from() {
+    let one = json!({ "count": 1 });
+    let spatial = printed(&example("spatial"), one.clone()).sheets;
+    assert!(spatial.contains("Coefficients B") && spatial.contains(">w</th>"));
+    assert!(!printed(QUADRILATERAL, one.clone()).sheets.contains("Coefficients B"));
+
+    let central = printed(&format!("correlation shared-directions\n{}", example("central")), one);
+    let seconds: f64 = central
+        .sheets
+        .split('′')
+        .skip(1)
+        .take(3)
+        .map(|rest| rest.split('″').next().unwrap().parse::<f64>().unwrap())
+        .sum();
+    let misclosure: f64 = central
+        .key
+        .split("″</td><td class=\"number\">")
+        .nth(1)
+        .unwrap()
+        .split('<')
+        .next()
+        .unwrap()
+        .parse()
+        .unwrap();
+    assert_close(&[(seconds - misclosure + 30.0).rem_euclid(60.0)], &[30.0], 0.021);
+    assert!(central.sheets.contains("were adjusted as directions"));
+}
+
+#[test]
+fn formulas_are_in_the_values_of_the_source() {
+    let first =
+        |text: &str| adjust(&read(text), json!({ "method": "conditions" })).conditions.unwrap().remove(0);
+    let triangle = first(
+        "rotation counterclockwise\n[points]\nA 0 0 fixed\nB 100 0 fixed\nC\n[angles]\nA B C 300°00'00\"\nB C A 300°00'00\"\nC A B 299°59'54\"",
+    );
+    assert_eq!(
+        triangle.formula,
+        r"w = (\text{360°} - \beta_{1}) + (\text{360°} - \beta_{2}) + (\text{360°} - \beta_{3}) - \text{180°}"
+    );
+    assert_close(&[triangle.misclosure, triangle.coefficients[0]], &[6.0, -1.0], 1e-6);
+    let repeated = first("axes sw\n[points]\nA 0 0 0 fixed\nB\n[vectors]\nA B 10.004 20 5\nA B 10 20 5");
+    assert_eq!(repeated.formula, r"w = (-\Delta x_{1}) - (-\Delta x_{4})");
+    assert_close(&[repeated.misclosure], &[-0.004], 1e-9);
 }

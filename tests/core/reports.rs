@@ -170,7 +170,9 @@ fn every_example_adjusts_and_draws() {
 #[test]
 fn csv_has_values_to_compute_with_and_keeps_names_from_becoming_dates() {
     let text = QUADRILATERAL.replace("C ", "1-2 ").replace("D ", "17 ");
-    let csv = export(&read(&text), ExportFormat::Csv, &from(json!({}))).unwrap().content;
+    let exported = |options| export(&read(&text), ExportFormat::Csv, &from(options)).unwrap().content;
+    assert!(exported(json!({})).contains("\n1-2,1249.8877"));
+    let csv = exported(json!({ "spreadsheetNames": true }));
     assert!(csv.contains("\n'1-2,1249.8877") && csv.contains("\n17,99.9694"), "{csv}");
     assert!(csv.contains(",37.97277778,37.97036"), "{csv}");
 }

@@ -76,3 +76,12 @@ fn a_warm_start_solves_fewer_systems() {
         pairs.iter().fold((0, 0), |sums, pair| (sums.0 + systems(&pair.0), sums.1 + systems(&pair.1)));
     assert!(warm < alone, "{warm} against {alone}");
 }
+
+#[test]
+fn the_exponent_in_the_options_is_ignored() {
+    let mut solved = 0;
+    views(&read(QUADRILATERAL), &[1.5], &from(json!({ "n": [1, 2] })), &mut |_, view| {
+        solved += view.result.iter().count()
+    });
+    assert_eq!(solved, 1);
+}

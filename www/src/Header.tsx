@@ -18,7 +18,9 @@ import { Check, Choice, IconButton, Menu } from "./ui/controls.tsx";
 const LONG_LINK = 8000;
 
 async function share(): Promise<void> {
-  const link = await linkTo(current.value);
+  // With the seed, a student could make the answer key.
+  const { text, settings } = current.value;
+  const link = await linkTo({ text, settings: { ...settings, exercisePlan: undefined } });
   const copied = await Promise.resolve()
     .then(() => navigator.clipboard.writeText(link))
     .then(
@@ -44,7 +46,9 @@ function OpenMenu(): VNode {
   const picker = useRef<HTMLInputElement>(null);
   const [saved, setSaved] = useState<Autosave[]>([]);
   const titleOf = ({ text }: Autosave): string =>
-    /^\s*(?:title|название)\s+(.{1,40})/im.exec(text.slice(0, 2000))?.[1] ?? t("untitled");
+    /^\s*(?:title|название)\s+(.+)/im
+      .exec(text.slice(0, 2000))?.[1]
+      ?.replace(/^(.{26}).{2,}(.{14})$/u, "$1…$2") ?? t("untitled");
   return (
     <Menu label={t("open")} onOpen={() => setSaved(autosaves())}>
       <button class="item" onClick={() => picker.current?.click()}>

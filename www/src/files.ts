@@ -47,7 +47,9 @@ export function saveText(): void {
 export async function exported(format: ExportFormat): Promise<string | undefined> {
   // A file of the network holds the data as entered, without a trial blunder.
   const chosen =
-    format === "text" || format === "gama" ? { ...options.value, blunder: undefined } : options.value;
+    format === "text" || format === "gama"
+      ? { ...options.value, blunder: undefined }
+      : { ...options.value, spreadsheetNames: true };
   const answer = await transfers.run("exportAs", text.value, format, chosen);
   if (answer?.errors) showFaults(answer.errors);
   if (answer?.value?.warnings.length) notice.value = { text: answer.value.warnings.map(sentence).join(" ") };

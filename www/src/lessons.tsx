@@ -17,12 +17,12 @@ interface Lesson {
   example: Example;
   tab: Tab;
   settings?: Partial<Settings>;
-  /** Where its task begins: a line of the example, or an element of the page. */
-  start: number | string;
+  /** Where its task begins: a cell of the example, or an element of the page. */
+  start: { line: number; cell: string } | string;
 }
 
 export const LESSONS: Lesson[] = [
-  { id: "leastSquares", example: "quadrilateral", tab: "results", start: 16 },
+  { id: "leastSquares", example: "quadrilateral", tab: "results", start: { line: 16, cell: ".value" } },
   {
     id: "conditions",
     example: "quadrilateral",
@@ -46,17 +46,23 @@ export const LESSONS: Lesson[] = [
     start: "#tab-simulation",
   },
   { id: "conditioning", example: "quadrilateral", tab: "lab", start: "#panel select" },
-  { id: "freeNetworks", example: "free", tab: "results", start: '[data-line="5"] select' },
+  { id: "freeNetworks", example: "free", tab: "results", start: { line: 5, cell: "select" } },
   { id: "ellipsoid", example: "ellipsoid", tab: "searches", start: ".surface" },
 ];
 
+/** A tab's contents may wait for its worker. */
+function focusWhenShown(selector: string, framesLeft = 120): void {
+  requestAnimationFrame(() => {
+    const own = document.querySelector<HTMLElement>(selector);
+    if (own) own.focus({ focusVisible: true });
+    else if (framesLeft > 0) focusWhenShown(selector, framesLeft - 1);
+  });
+}
+
 function goToTask({ start, tab: own }: Lesson): void {
-  if (typeof start === "number") {
-    wantedLine.value = { line: start };
-    return;
-  }
   tab.value = own;
-  requestAnimationFrame(() => document.querySelector<HTMLElement>(start)?.focus({ focusVisible: true }));
+  if (typeof start === "string") focusWhenShown(start);
+  else wantedLine.value = start;
 }
 
 export function lessonText(id: Id): { title: string; paragraphs: string[]; task: string } {

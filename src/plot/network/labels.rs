@@ -8,6 +8,9 @@ use crate::order::Order;
 use crate::plot::sketch::{Align, Ink, Pixel, Sketch, along, bearing, between, distance, text_width};
 use crate::plot::viewport::{Camera, Viewport};
 
+/// In a larger network a name with no free place waits for a closer zoom.
+const ALWAYS_NAMED: usize = 20;
+
 /// The middles and half sizes of the labels so far.
 #[derive(Default)]
 pub(super) struct Taken(Vec<(Pixel, Pixel)>);
@@ -158,7 +161,9 @@ impl NetworkPlot {
             .chain([0.8, -0.8, 1.6, -1.6, TAU / 2.0])
             .map(place)
             .filter(is_whole);
-        let at = taken.take(&point.name, size, places).unwrap_or_else(|| place(0.0));
-        sketch.text(&point.name, at, size, Ink::Text, Align::Centre);
+        let crowded = (self.scene.points.len() <= ALWAYS_NAMED).then(|| place(0.0));
+        if let Some(at) = taken.take(&point.name, size, places).or(crowded) {
+            sketch.text(&point.name, at, size, Ink::Text, Align::Centre);
+        }
     }
 }

@@ -168,7 +168,7 @@ impl NetworkPlot {
             let outline: Vec<Pixel> = (0..corners)
                 .map(|corner| magnified(point, [0, 1].map(|axis| point.shift[axis] + outline(corner)[axis])))
                 .collect();
-            if radius > 6.0 && !is_crowded {
+            if (6.0..0.25 * sketch.size[1]).contains(&radius) && !is_crowded {
                 sketch.fill(&outline, Ink::Accent, 0.12);
             }
             sketch.outline(

@@ -28,13 +28,20 @@ pub fn steps(network: &Network, found: &Intersection, style: Style) -> Vec<Step>
             .map(|key| row.values.get(key).map_or_else(Cell::default, |&value| style.significant(value, 5)))
             .collect::<Vec<Cell>>()
     };
-    let places = table("start", &["latitude", "longitude", "Φ"], &|row| {
-        vec![style.angle(row.latitude, 5), style.angle(row.longitude, 5), style.significant(row.objective, 6)]
+    let places = table("start", &["latitude", "longitude", "Φ", "ΔB″", "ΔL″"], &|row| {
+        [
+            vec![
+                style.angle(row.latitude, 5),
+                style.angle(row.longitude, 5),
+                style.significant(row.objective, 6),
+            ],
+            values(row, &["moveB", "moveL"]),
+        ]
+        .concat()
     });
-    let normal =
-        table("normal", &["δ″", "[aa]", "[ab]", "[bb]", "[al]", "[bl]", "ΔB″", "ΔL″"], &|row| {
-            values(row, &["delta", "aa", "ab", "bb", "al", "bl", "moveB", "moveL"])
-        });
+    let normal = table("normal", &["δ″", "[aa]", "[ab]", "[bb]", "[al]", "[bl]"], &|row| {
+        values(row, &["delta", "aa", "ab", "bb", "al", "bl"])
+    });
     let objective = r"\Phi(B, L) = \sum_i l_i^2,\quad l_i = \frac{S_i(B, L) - S_i}{\sigma_i}";
     let gauss = [
         r"a_i = \frac{l_i(B + \delta, L) - l_i}{\delta},\quad b_i = \frac{l_i(B, L + \delta) - l_i}{\delta}",

@@ -2,8 +2,8 @@
 
 import type { Adjustment, Chart, Sweep } from "korrelat";
 import type { VNode } from "preact";
-import { useMemo, useRef } from "preact/hooks";
-import { configure, settings } from "../state/document.ts";
+import { useLayoutEffect, useMemo, useRef } from "preact/hooks";
+import { configure, documentId, settings } from "../state/document.ts";
 import { pointed } from "../state/focus.ts";
 import { angleUnit, language } from "../state/preferences.ts";
 import { SLIDER } from "../state/prepared.ts";
@@ -65,6 +65,7 @@ export function ExponentSlider(): VNode {
     set(Math.min(MOST, Math.max(LEAST, (Math.round(n / STEP) + heading.current) * STEP)));
     return true;
   });
+  useLayoutEffect(() => setPlaying(false), [documentId.value]);
   const typed = (text: string): void =>
     set(Math.min(4, Math.max(LEAST, Number(text.replace(",", ".")) || n)));
   const meaning = multiCriteria
@@ -83,7 +84,7 @@ export function ExponentSlider(): VNode {
         label={t(playing ? "pause" : "animateN")}
         onClick={() => setPlaying(!playing)}
       />
-      <label class="value">
+      <label class="value" onFocusIn={() => setPlaying(false)}>
         <i>n</i> ={" "}
         <TextInput aria-label={t("exponentValue")} inputMode="decimal" value={fixed(n, 2)} onCommit={typed} />
       </label>

@@ -190,12 +190,14 @@ export function SheetView({ sheet }: { sheet: Sheet }): VNode {
   const { from, to, above, below, onScroll, reveal } = useWindow(scroller, sheet.length);
   const rows = useMemo(() => sheet.rows(from, to), [sheet, from, to]);
   useLayoutEffect(() => {
-    const line = wantedLine.value?.line;
-    if (line === undefined) return;
+    if (!wantedLine.value) return;
+    const { line, cell = "input" } = wantedLine.value;
     reveal(sheet.rowAt(line));
-    requestAnimationFrame(() =>
-      scroller.current?.querySelector<HTMLElement>(`[data-line="${line}"] input`)?.focus(),
-    );
+    requestAnimationFrame(() => {
+      const own = scroller.current?.querySelector<HTMLElement>(`[data-line="${line}"] ${cell}`);
+      own?.focus();
+      if (own instanceof HTMLInputElement) own.select();
+    });
     wantedLine.value = undefined;
   }, [wantedLine.value]);
   const messages = [...errors.value, ...warnings.value];

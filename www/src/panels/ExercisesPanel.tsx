@@ -67,7 +67,13 @@ export function ExercisesPanel(): VNode {
     const variants = await lane.run("variants", source, plan, options);
     const opened: Settings = onEllipsoid.value
       ? { n: 2, exercise: true }
-      : { n: 2, method: "conditions", toleranceFactor: options.toleranceFactor, exercise: true };
+      : {
+          n: 2,
+          method: "conditions",
+          toleranceFactor: options.toleranceFactor,
+          exercise: true,
+          exerciseUnit: options.angleUnit,
+        };
     const links = await Promise.all(
       variants?.value?.map(({ text }) => linkTo({ text, settings: opened }, site)) ?? [],
     );

@@ -2,7 +2,7 @@
 
 import type { Answers, Cell, Marks, Step, Table } from "korrelat";
 import type { VNode } from "preact";
-import { useMemo, useState } from "preact/hooks";
+import { useMemo } from "preact/hooks";
 import { useJob } from "../solver/useJob.ts";
 import { configure, keepAnswers, settings } from "../state/document.ts";
 import { hasLongTables, options, solvedText } from "../state/solution.ts";
@@ -32,6 +32,7 @@ function answerColumn(step: Asked, { answers, marks }: Quiz): Column<Cell[]> {
         <TextInput
           class="answer"
           aria-label={`${ASKED[step]}${index + 1}`}
+          placeholder={`${ASKED[step]}${index + 1}`}
           aria-invalid={isWrong}
           value={answers[step]?.[index] ?? ""}
           onCommit={(typed) => answer(step, index, typed)}
@@ -47,7 +48,8 @@ function WorkedTable({ table, heading, quiz }: { table: Table; heading: string; 
   const step = quiz && table.id in ASKED ? (table.id as Asked) : undefined;
   const columns = table.columns.slice(0, MOST_SHOWN).map((head, column): Column<Cell[]> | false => {
     if (quiz && step && head === ASKED[step]) return answerColumn(step, quiz);
-    if (step && head === term("note")) return false;
+    // The note would give the answer away, and the points would push its cell off a phone.
+    if (step && (head === term("note") || head === term("points"))) return false;
     return {
       head,
       words: table.rows.every((row) => row[column]?.value === undefined),
@@ -111,9 +113,8 @@ function answer(step: Asked, index: number, typed: string): void {
 }
 
 export function WorkingPanel(): VNode {
-  const { exercise = false, exerciseAnswers: answers, method } = settings.value;
-  const [wantsQuiz, setWantsQuiz] = useState(answers !== undefined);
-  const isQuiz = (wantsQuiz || exercise) && method === "conditions";
+  const { exercise = false, exerciseChecking = false, exerciseAnswers: answers, method } = settings.value;
+  const isQuiz = (exerciseChecking || exercise) && method === "conditions";
   const job = useJob("working", [solvedText.value, options.value]);
   const marking = useJob(
     "checkAnswers",
@@ -139,10 +140,9 @@ export function WorkingPanel(): VNode {
           <Check
             label={t("checkMine")}
             checked={isQuiz}
-            onChange={(on) => {
-              setWantsQuiz(on);
-              if (on) configure({ method: "conditions", solver: undefined });
-            }}
+            onChange={(on) =>
+              configure({ exerciseChecking: on, ...(on && { method: "conditions", solver: undefined }) })
+            }
           />
         </div>
       )}

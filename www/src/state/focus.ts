@@ -26,8 +26,8 @@ export const wide = signal(false);
 export const pointed = signal<Pick<Overlay, "observations" | "points">>({});
 /** What the open tab lays over the drawing. */
 export const panelOverlay = signal<Overlay>({});
-/** A line for the editor to bring into view. */
-export const wantedLine = signal<{ line: number } | undefined>(undefined);
+/** A line for the editor to bring into view, and a selector of the cell in it. */
+export const wantedLine = signal<{ line: number; cell?: string } | undefined>(undefined);
 
 export const TOOLS = ["look", "role", "measure"] as const;
 export const DESIGN_TOOLS = ["point", "distances", "angles", "directions", "azimuths"] as const;

@@ -71,7 +71,12 @@ async function followLink(): Promise<void> {
     const work = await workInLink(version, payload);
     if (!work) showFaults([pageMessage("newerLink")]);
     else {
-      open(work, false);
+      // A student who scans the same sheet again goes on from their own answers.
+      const begun = autosaves().find(({ text, settings }) => text === work.text && settings.exerciseAnswers);
+      const exerciseAnswers =
+        work.settings.exerciseAnswers ??
+        (work.settings.exercise ? begun?.settings.exerciseAnswers : undefined);
+      open({ ...work, settings: { ...work.settings, exerciseAnswers } }, false);
       // Or a reload would put the link's network over what has been done to it since.
       history.replaceState(null, "", pageAddress());
     }
@@ -100,6 +105,8 @@ export async function restoreWork(): Promise<void> {
   document.addEventListener("visibilitychange", () => save());
   addEventListener("pagehide", () => save());
   addEventListener("beforeunload", (event) => {
+    // Leaving a field commits what has been typed in it.
+    if (document.activeElement instanceof HTMLInputElement) document.activeElement.blur();
     save();
     if (saveFailed.value) event.preventDefault();
   });

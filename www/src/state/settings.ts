@@ -1,6 +1,7 @@
 // The settings that travel with a network, and the stored form of both.
 
-import type { Answers, Options, Place, SearchMethod } from "korrelat";
+import type { AngleUnit, Answers, Options, Place, SearchMethod } from "korrelat";
+import { ANGLE_UNITS } from "./preferences.ts";
 import { asRecord } from "./storage.ts";
 
 export const CHOICES = {
@@ -42,6 +43,10 @@ export interface Settings extends Pick<Options, Adjusting> {
   searchRefine?: boolean;
   /** The answers are hidden until the student asks for them. */
   exercise?: boolean;
+  /** The unit of the exercise's printed sheet. */
+  exerciseUnit?: AngleUnit;
+  /** The working asks for its answers, outside an exercise too. */
+  exerciseChecking?: boolean;
   /** What the student has typed into the working. */
   exerciseAnswers?: Answers;
   /** The lecturer's choices for the variants, and the site that their links lead to. */
@@ -79,10 +84,11 @@ const CHECKS = new Map<string, (value: unknown) => boolean>([
   ...["n", "confidence", "toleranceFactor", "searchStep", "searchTolerance"].map(
     (name) => [name, isNumber] as const,
   ),
-  ...["twoGroup", "byComponent", "iterateVariances", "searchRefine", "exercise"].map(
+  ...["twoGroup", "byComponent", "iterateVariances", "searchRefine", "exercise", "exerciseChecking"].map(
     (name) => [name, isBoolean] as const,
   ),
   ["delta", (value) => value === "auto" || isNumber(value)],
+  ["exerciseUnit", (value) => ANGLE_UNITS.some((unit) => unit === value)],
   ["exerciseAnswers", hasOnly({ misclosures: isTexts, correlates: isTexts, residuals: isTexts })],
   ["exercisePlan", hasOnly({ count: isNumber, seed: isNumber, blunder: isBoolean, address: isText })],
   ["blunder", hasNumbers("observation", "size")],

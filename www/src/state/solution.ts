@@ -42,7 +42,12 @@ export const options = computed((): Options => {
   const own = Object.entries(settings.value).filter(
     ([name]) => !name.startsWith("search") && !name.startsWith("exercise"),
   );
-  return { ...Object.fromEntries(own), language: language.value, angleUnit: angleUnit.value };
+  const { exercise, exerciseUnit = angleUnit.value } = settings.value;
+  return {
+    ...Object.fromEntries(own),
+    language: language.value,
+    angleUnit: exercise ? exerciseUnit : angleUnit.value,
+  };
 });
 
 /** The options of the data alone, for views that choose their own method and exponent. */
