@@ -37,6 +37,13 @@ function gamaTime(text) {
   return status === 0 ? ms(performance.now() - start) : "did not finish";
 }
 
+/** Ticks so far in which the cores worked, and in which a virtual machine's host kept them waiting. */
+function ticks() {
+  const line = existsSync("/proc/stat") ? readFileSync("/proc/stat", "utf8") : "";
+  const [, user = 0, nice = 0, system = 0, , , , , stolen = 0] = line.split(/\s+/, 9).map(Number);
+  return { worked: user + nice + system, stolen };
+}
+
 const [site, browser, python] = [await serve(), await launch(), pythonWithScipy()];
 console.log(
   `${cpus().length} × ${cpus()[0].model}, ${Math.round(totalmem() / 2 ** 30)} GB, Chromium ${browser.version()}`,
@@ -90,7 +97,6 @@ const jobs = [
     generate({ family: "ring", size: 50, control: 2 }),
     { method: "conditions" },
   ],
-  ["Grid of 49 points: one view at n = 1.2", "view", generate({ family: "grid", size: 7 }), { n: 1.2 }],
   ["Grid of 49 points: views at all 41 stops", "views", generate({ family: "grid", size: 7 }), stops, {}],
   ["Quadrilateral: sweep of 21 steps", "sweep", example("quadrilateral")],
   ["Quadrilateral: multi-criteria search", "adjust", example("quadrilateral"), { multiCriteria: "max-m" }],
@@ -98,10 +104,16 @@ const jobs = [
 ];
 for (const [name, ...call] of jobs) row(name, ms((await timeInBrowser(browser, site, 5, ...call)).time));
 
+const before = ticks();
 heading("On the page", "Median", "95th percentile", "Longest");
 for (const [name, times] of [...(await sliderTimes(browser, site)), ...(await frameTimes(browser, site))]) {
   const sorted = times.toSorted((a, b) => a - b);
   row(name, ...[0.5, 0.95, 1].map((part) => ms(sorted[Math.ceil(part * sorted.length) - 1])));
 }
+const [worked, stolen] = ["worked", "stolen"].map((name) => ticks()[name] - before[name]);
+if (stolen > 0)
+  console.log(
+    `\nThe host withheld ${Math.round((100 * stolen) / (worked + stolen))} % of the processor time that the page asked for.`,
+  );
 await browser.close();
 site.close();

@@ -1,16 +1,18 @@
-// A table row that gives way to the drawing while the slider moves. In sight it follows in the next frame that
-// has no new drawing; out of sight, once the slider rests.
+// A table row that gives way to the drawing while the slider moves. In sight it follows in a frame that has
+// no new drawing; out of sight, once the slider rests.
 
 import { Component, createRef, type ComponentChildren, type HTMLAttributes, type VNode } from "preact";
 import { hasSlidSince, isSliding } from "../state/sliding.ts";
 
 /** So few that the slider, if it moves again, finds the page free. */
 const ROWS_IN_A_FRAME = 8;
+/** Digits that change faster than this cannot be read, and only take time from the drawing. */
+const LEAST_INTERVAL_MS = 100;
 
 const outOfSight = new WeakSet<Element>();
 /** The rows that show old values, and how to redraw each. */
 const behind = new Map<Element, () => void>();
-let lastFrame = 0;
+let [lastFrame, lastRedraw] = [0, 0];
 let isScheduled = false;
 
 function redraw(row: Element): void {
@@ -20,9 +22,11 @@ function redraw(row: Element): void {
 
 function onFrame(): void {
   const [now, rows] = [performance.now(), [...behind.keys()]];
-  if (!hasSlidSince(lastFrame)) {
-    const inSight = rows.filter((row) => !outOfSight.has(row));
-    (inSight.length > 0 || isSliding() ? inSight : rows.slice(0, ROWS_IN_A_FRAME)).forEach(redraw);
+  const inSight = rows.filter((row) => !outOfSight.has(row));
+  if (inSight.length === 0 && !isSliding()) rows.slice(0, ROWS_IN_A_FRAME).forEach(redraw);
+  else if (inSight.length > 0 && !hasSlidSince(lastFrame) && now - lastRedraw > LEAST_INTERVAL_MS) {
+    inSight.forEach(redraw);
+    lastRedraw = now;
   }
   [lastFrame, isScheduled] = [now, behind.size > 0];
   if (isScheduled) requestAnimationFrame(onFrame);
