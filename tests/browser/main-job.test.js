@@ -150,7 +150,9 @@ pageTest("every example adjusts, and every tab has something to show for it", as
     await page.waitForTimeout(150);
     for (const tab of await page.getByRole("tab").all()) {
       await tab.click();
-      await page.locator("#panel").locator("table, button, select, p.hint").first().waitFor();
+      if (name.startsWith("Design") && ["Sweep", "Solvers"].includes(await tab.innerText()))
+        await shows(page, "#panel", "A design has no residuals");
+      else await page.locator("#panel").locator("table, button, select").first().waitFor();
       assert.doesNotMatch(
         await page.locator(".results").innerText(),
         /NaN|undefined|⚠ The|Out of date/,
