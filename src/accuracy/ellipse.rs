@@ -1,5 +1,8 @@
 //! The standard ellipse of a 2 × 2 covariance matrix.
 
+use std::f64::consts::TAU;
+
+use nalgebra::Complex;
 use serde::{Deserialize, Serialize};
 use tsify::Tsify;
 
@@ -31,5 +34,15 @@ impl Ellipse {
         let (along, across) = (self.a * angle.cos(), self.b * angle.sin());
         let (sine, cosine) = self.azimuth.to_radians().sin_cos();
         [along * cosine - across * sine, along * sine + across * cosine]
+    }
+
+    /// So many points of the outline, evenly round it. Wasm has no instruction for a sine, so each is the
+    /// last one turned.
+    pub(crate) fn corners(&self, count: usize) -> impl Iterator<Item = [f64; 2]> {
+        let [major, minor] = [0.0, TAU / 4.0].map(|angle| self.outline(angle));
+        let turn = Complex::from_polar(1.0, TAU / count as f64);
+        std::iter::successors(Some(Complex::from(1.0)), move |last| Some(last * turn))
+            .take(count)
+            .map(move |on| [0, 1].map(|axis| on.re * major[axis] + on.im * minor[axis]))
     }
 }

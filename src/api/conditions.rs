@@ -38,6 +38,13 @@ pub struct ConditionResult {
     pub coefficients: Vec<f64>,
 }
 
+impl ConditionResult {
+    /// The formula with its place in the list, from 0, as the index of w.
+    pub(crate) fn numbered_formula(&self, index: usize) -> String {
+        format!("w_{{{}}}{}", index + 1, &self.formula[1..])
+    }
+}
+
 /// Without `correlation` the observations count as independent.
 #[inline(never)]
 pub fn describe(

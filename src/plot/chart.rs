@@ -200,9 +200,7 @@ impl Chart {
             ends.extend(points.last().filter(|_| !series.label.is_empty()).map(|&last| (last, series)));
         }
         for ellipse in &self.ellipses {
-            let outline = (0..72)
-                .map(|step| ellipse.outline(f64::from(step * 5).to_radians()))
-                .map(|[north, east]| [x.pixel(east), y.pixel(north)]);
+            let outline = ellipse.corners(72).map(|[north, east]| [x.pixel(east), y.pixel(north)]);
             sketch.outline(&outline.collect::<Vec<Pixel>>(), Ink::Text, 1.75);
         }
         draw_names(&mut sketch, ends, x.span[1] + LEADER, [0.6 * size, y.span[0]], size);

@@ -4,6 +4,7 @@ use qrcodegen::{QrCode, QrCodeEcc};
 
 use super::html;
 use super::markup::{escape, wrapping_mathml};
+use super::summary::count;
 use super::table::{Cell, Style, Table};
 use crate::api::conditions::ConditionResult;
 use crate::catalogue::{self, Language, name_of};
@@ -46,7 +47,7 @@ impl Sheet<'_> {
         let condition = |(index, own): (usize, &ConditionResult)| {
             let formula = match own.kind {
                 ConditionKind::Algebraic => word("exercise-algebraic"),
-                _ => wrapping_mathml(&format!("w_{{{}}}{}", index + 1, &own.formula[1..])),
+                _ => wrapping_mathml(&own.numbered_formula(index)),
             };
             format!(
                 "<li>{}: {}<div class=\"formula\">{formula}</div></li>\n",
@@ -95,11 +96,10 @@ fn qr_svg(link: &str) -> Option<String> {
 
 /// What the numbers of the tables do not say.
 pub fn conventions(network: &Network, style: Style) -> Vec<String> {
-    let compass = |letter: char| style.term(&format!("compass.{letter}"));
-    let axes: Vec<String> = network.axes.name().chars().map(compass).collect();
+    let compass = |axis: usize| style.term(&format!("compass.{}", &network.axes.name()[axis..=axis]));
     let stated = [
         (network.axes != Axes::default())
-            .then(|| style.term("exercise-axes").replace("{x}", &axes[0]).replace("{y}", &axes[1])),
+            .then(|| style.sentence("exercise-axes", [("x", compass(0)), ("y", compass(1))])),
         is_counterclockwise(network).then(|| style.term("exercise-counterclockwise")),
     ];
     stated.into_iter().flatten().collect()
@@ -161,7 +161,7 @@ pub fn observations(network: &Network, style: Style) -> Table {
         let height = |height: f64| style.optional(own.kind.is_spatial().then_some(height), 3);
         [
             vec![
-                style.number(index as f64 + 1.0, 0),
+                count(index + 1, style),
                 style.term(&format!("kind.{}", name_of(network.axes.swap_kind(own.kind)))).into(),
             ],
             places.map(name).to_vec(),
@@ -190,7 +190,7 @@ pub fn correlations(model: &Model, style: Style) -> Table {
         for &second in model.correlation.pattern().block_of(first).iter().filter(|&&second| second > first) {
             let sense = model.observation(first).sense() * model.observation(second).sense();
             let coefficient = sense * model.correlation.get(first, second);
-            let [i, j] = [first, second].map(|row| style.number(model.rows[row] as f64 + 1.0, 0));
+            let [i, j] = [first, second].map(|row| count(model.rows[row] + 1, style));
             rows.extend((coefficient != 0.0).then(|| vec![i, j, style.number(coefficient, 4)]));
         }
     }

@@ -88,6 +88,7 @@ pub fn report(
     )
 }
 
+/// A sheet without conditions, for programs that call it; the handouts build a whole `Sheet`.
 pub fn sheet(title: &str, svg: &str, given: &[Table], link: Option<&str>, language: Language) -> String {
     let paragraphs = vec![catalogue::text("exercise-task", language).to_owned()];
     Sheet { title, paragraphs, svg, given, link, language, ..Sheet::default() }.html()

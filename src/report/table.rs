@@ -49,6 +49,11 @@ impl Style {
         catalogue::text(key, self.language).to_owned()
     }
 
+    /// A term with its placeholders filled.
+    pub(crate) fn sentence<const N: usize>(self, key: &str, args: [(&str, String); N]) -> String {
+        catalogue::render(key, &args.map(|(name, value)| (name.to_owned(), value)).into(), self.language)
+    }
+
     pub fn number(self, value: f64, decimals: usize) -> Cell {
         Cell { text: self.marks.number(value, decimals), value: Some(value) }
     }

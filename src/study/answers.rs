@@ -13,6 +13,7 @@ use crate::limits;
 use crate::model::Model;
 use crate::network::Network;
 use crate::report::table::Style;
+use crate::report::working::Units;
 use crate::report::working::by_hand::ByHand;
 
 /// Coefficients kept to two decimals move a well-conditioned solution by about this part of its size.
@@ -110,7 +111,7 @@ pub fn check_answers(network: &Network, answers: &Answers, options: &Options) ->
             .collect()
     };
 
-    let unit_sigma = model.sigmas[0] / style.small_unit(model.observation(0).kind.is_angular());
+    let unit_sigma = Units::new(&model, style).unit_sigma;
     let scatter =
         |cofactors: &DMatrix<f64>| cofactors.diagonal().map(|q| unit_sigma * q.sqrt().max(f64::MIN_POSITIVE));
     let slack = conditions.iter().map(|own| rounding::by_hand(own.formula(), own.angular, &model.measured));

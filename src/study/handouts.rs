@@ -89,7 +89,7 @@ fn by_conditions(network: &Network, options: &Options) -> Result<Solved> {
         task: format!(
             "{} {}{notes}",
             style.term("exercise-task"),
-            style.term("exercise-tolerance").replace("{factor}", &factor)
+            style.sentence("exercise-tolerance", [("factor", factor)])
         ),
         drawing: NetworkPlot::new(Scene::new(network, &model.unknowns, &model.start))
             .draw(&beside_code, &Overlay::default())

@@ -16,6 +16,10 @@ import { Check, Choice, IconButton, Menu } from "./ui/controls.tsx";
 
 /** Chat programs and mail cut links at about this length. */
 const LONG_LINK = 8000;
+const LANGUAGES = [
+  ["en", "English"],
+  ["ru", "Русский"],
+] as const;
 
 async function share(): Promise<void> {
   // With the seed, a student could make the answer key.
@@ -158,22 +162,17 @@ export function Header(): VNode {
         />
       </Menu>
       <div class="segments languages" role="group" aria-label={t("language")}>
-        <button
-          lang="en"
-          aria-label="EN, English"
-          aria-pressed={language.value === "en"}
-          onClick={() => switchLanguage("en")}
-        >
-          EN
-        </button>
-        <button
-          lang="ru"
-          aria-label="RU, Русский"
-          aria-pressed={language.value === "ru"}
-          onClick={() => switchLanguage("ru")}
-        >
-          RU
-        </button>
+        {LANGUAGES.map(([code, name]) => (
+          <button
+            key={code}
+            lang={code}
+            aria-label={`${code.toUpperCase()}, ${name}`}
+            aria-pressed={language.value === code}
+            onClick={() => switchLanguage(code)}
+          >
+            {code.toUpperCase()}
+          </button>
+        ))}
       </div>
     </header>
   );

@@ -2,7 +2,6 @@
 
 use std::f64::consts::TAU;
 
-use nalgebra::Complex;
 use serde::Deserialize;
 use tsify::Tsify;
 
@@ -165,19 +164,10 @@ impl NetworkPlot {
             };
             let radius = ellipse.a * magnification * camera.scale;
             let corners = (6.0 * radius.sqrt()).clamp(8.0, 96.0) as usize / 4 * 4;
-            // Wasm has no instruction for a sine, so each corner is the last one turned.
-            let [major, minor] = [0.0, TAU / 4.0].map(|angle| ellipse.outline(angle));
-            let turn = Complex::from_polar(1.0, TAU / corners as f64);
-            let outline: Vec<Pixel> =
-                std::iter::successors(Some(Complex::from(1.0)), |last| Some(last * turn))
-                    .take(corners)
-                    .map(|on| {
-                        magnified(
-                            point,
-                            [0, 1].map(|axis| point.shift[axis] + on.re * major[axis] + on.im * minor[axis]),
-                        )
-                    })
-                    .collect();
+            let outline: Vec<Pixel> = ellipse
+                .corners(corners)
+                .map(|on| magnified(point, [0, 1].map(|axis| point.shift[axis] + on[axis])))
+                .collect();
             if (6.0..0.25 * sketch.size[1]).contains(&radius) && !is_crowded {
                 sketch.fill(&outline, Ink::Accent, 0.12);
             }

@@ -22,7 +22,7 @@ pub fn write(writer: &mut Writer, solved: &Conditions) {
         .iter()
         .flatten()
         .enumerate()
-        .map(|(index, condition)| format!("w_{{{}}}{}", index + 1, &condition.formula[1..]));
+        .map(|(index, condition)| condition.numbered_formula(index));
     let allowed = result.conditions.iter().flatten().next().map(|first| {
         let factor = trimmed(first.tolerance / solved.correlates.normal[(0, 0)].sqrt(), 2);
         let variance = if model.correlation.is_diagonal() {

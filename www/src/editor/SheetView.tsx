@@ -8,6 +8,7 @@ import { pointed, pointing, wantedLine } from "../state/focus.ts";
 import { errors, onEllipsoid, result, warnings } from "../state/solution.ts";
 import { cause, t, term } from "../strings/index.ts";
 import { Choice, IconButton, TextInput } from "../ui/controls.tsx";
+import { enter } from "../ui/enter.ts";
 import { useWindow } from "../ui/useWindow.ts";
 
 const ROLES: Role[] = ["free", "fixed", "datum"];
@@ -182,7 +183,7 @@ function moveFocus(event: KeyboardEvent): void {
   const inputs = (within?: Element | null): HTMLInputElement[] => [
     ...(within?.querySelectorAll("input") ?? []),
   ];
-  inputs(next)[inputs(row).indexOf(target)]?.select();
+  enter(inputs(next)[inputs(row).indexOf(target)]);
 }
 
 export function SheetView({ sheet }: { sheet: Sheet }): VNode {
@@ -193,11 +194,9 @@ export function SheetView({ sheet }: { sheet: Sheet }): VNode {
     if (!wantedLine.value) return;
     const { line, cell = "input" } = wantedLine.value;
     reveal(sheet.rowAt(line));
-    requestAnimationFrame(() => {
-      const own = scroller.current?.querySelector<HTMLElement>(`[data-line="${line}"] ${cell}`);
-      own?.focus();
-      if (own instanceof HTMLInputElement) own.select();
-    });
+    requestAnimationFrame(() =>
+      enter(scroller.current?.querySelector<HTMLElement>(`[data-line="${line}"] ${cell}`)),
+    );
     wantedLine.value = undefined;
   }, [wantedLine.value]);
   const messages = [...errors.value, ...warnings.value];

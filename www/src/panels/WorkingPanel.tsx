@@ -9,6 +9,7 @@ import { hasLongTables, options, solvedText } from "../state/solution.ts";
 import { t, term } from "../strings/index.ts";
 import { Check, TextInput } from "../ui/controls.tsx";
 import { DataTable, type Column } from "../ui/DataTable.tsx";
+import { enter } from "../ui/enter.ts";
 import { Formula } from "../ui/Formula.tsx";
 import { JobStatus } from "../ui/Status.tsx";
 import { Setting } from "./MethodSettings.tsx";
@@ -88,11 +89,6 @@ function WorkedStep({ step, number, quiz }: { step: Step; number: number; quiz?:
       )}
     </section>
   );
-}
-
-function enter(input: HTMLInputElement | null | undefined): void {
-  input?.focus();
-  input?.select();
 }
 
 /** Enter and the arrows move through the answers, from one table to the next. */

@@ -64,6 +64,13 @@ function save(snapshot = current.peek()): void {
   saveFailed.value = !kept;
 }
 
+/** A student who scans the same sheet again goes on from their own answers. */
+function withOwnAnswers(work: Work): Work {
+  if (!work.settings.exercise || work.settings.exerciseAnswers) return work;
+  const begun = autosaves().find(({ text, settings }) => text === work.text && settings.exerciseAnswers);
+  return { ...work, settings: { ...work.settings, exerciseAnswers: begun?.settings.exerciseAnswers } };
+}
+
 async function followLink(): Promise<void> {
   const [, version, payload] = LINK.exec(location.hash) ?? [];
   if (version === undefined || payload === undefined) return;
@@ -71,12 +78,7 @@ async function followLink(): Promise<void> {
     const work = await workInLink(version, payload);
     if (!work) showFaults([pageMessage("newerLink")]);
     else {
-      // A student who scans the same sheet again goes on from their own answers.
-      const begun = autosaves().find(({ text, settings }) => text === work.text && settings.exerciseAnswers);
-      const exerciseAnswers =
-        work.settings.exerciseAnswers ??
-        (work.settings.exercise ? begun?.settings.exerciseAnswers : undefined);
-      open({ ...work, settings: { ...work.settings, exerciseAnswers } }, false);
+      open(withOwnAnswers(work), false);
       // Or a reload would put the link's network over what has been done to it since.
       history.replaceState(null, "", pageAddress());
     }
