@@ -71,6 +71,16 @@ impl BlockMatrix {
         matrix
     }
 
+    /// The identity of this size, with every row a block of its own.
+    pub fn unit(size: usize) -> Self {
+        Self::identity(Rc::new(BlockPattern::linking(size, [])))
+    }
+
+    /// The identity with the same blocks.
+    pub fn unit_like(&self) -> Self {
+        self.map(|row, column, _| f64::from(row == column))
+    }
+
     /// A matrix with the same blocks, whose entries come from their place and this one's value there.
     pub fn map(&self, mut entry: impl FnMut(usize, usize, f64) -> f64) -> Self {
         let mut values = Vec::with_capacity(self.values.len());

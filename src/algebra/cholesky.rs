@@ -1,4 +1,4 @@
-//! The sparse Cholesky factor: faer's supernodal one, with the analysis shared between factorisations.
+//! The sparse Cholesky factor: faer's, with the analysis shared between factorisations.
 
 use faer::dyn_stack::{MemBuffer, MemStack};
 use faer::sparse::linalg::SupernodalThreshold;
@@ -9,7 +9,10 @@ use faer::sparse::linalg::cholesky::{
 use faer::sparse::{SparseColMatRef, SymbolicSparseColMatRef};
 use faer::{Par, Side};
 
-use super::dot;
+use super::{DenseRows, dot};
+
+/// Up to so many unknowns the panels are too small to repay the set-up of a matrix product.
+const SIMPLICIAL_SIZE: usize = 400;
 
 /// A run of columns of the factor with the same rows below them, stored as one dense panel.
 pub struct Supernode<'a> {
@@ -22,6 +25,11 @@ pub struct Supernode<'a> {
 impl Supernode<'_> {
     pub fn height(&self) -> usize {
         self.width + self.below.len()
+    }
+
+    /// The rows of the factor under the diagonal of one of its columns.
+    fn rows_under(&self, column: usize) -> impl Iterator<Item = usize> + '_ {
+        (self.start + column + 1..self.start + self.width).chain(self.below.iter().map(|&row| row as usize))
     }
 }
 
@@ -40,7 +48,10 @@ impl Analysis {
         let size = starts.len() - 1;
         let pattern = SymbolicSparseColMatRef::new_checked(size, size, &starts, None, &rows);
         let params = CholeskySymbolicParams {
-            supernodal_flop_ratio_threshold: SupernodalThreshold::FORCE_SUPERNODAL,
+            supernodal_flop_ratio_threshold: match size <= SIMPLICIAL_SIZE {
+                true => SupernodalThreshold::FORCE_SIMPLICIAL,
+                false => SupernodalThreshold::FORCE_SUPERNODAL,
+            },
             ..Default::default()
         };
         let symbolic =
@@ -144,5 +155,34 @@ impl Analysis {
             }
         }
         self.places.iter().map(|&place| x[place as usize]).collect()
+    }
+
+    /// The same for every column of `right`.
+    pub fn solve_many(&self, factor: &[f64], right: &DenseRows) -> DenseRows {
+        let mut x = DenseRows::zeros(self.size(), right.width());
+        for (row, &place) in self.places.iter().enumerate() {
+            x.row_mut(place as usize).copy_from_slice(right.row(row));
+        }
+        for node in self.supernodes() {
+            for (j, column) in factor[node.values.clone()].chunks(node.height()).enumerate() {
+                x.scale_row(node.start + j, column[j].recip());
+                for (row, entry) in node.rows_under(j).zip(&column[j + 1..]) {
+                    x.add_row(row, -entry, node.start + j);
+                }
+            }
+        }
+        for node in self.supernodes().rev() {
+            for (j, column) in factor[node.values.clone()].chunks(node.height()).enumerate().rev() {
+                for (row, entry) in node.rows_under(j).zip(&column[j + 1..]) {
+                    x.add_row(node.start + j, -entry, row);
+                }
+                x.scale_row(node.start + j, column[j].recip());
+            }
+        }
+        let mut solution = DenseRows::zeros(self.size(), right.width());
+        for (row, &place) in self.places.iter().enumerate() {
+            solution.row_mut(row).copy_from_slice(x.row(place as usize));
+        }
+        solution
     }
 }

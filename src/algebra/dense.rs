@@ -5,7 +5,7 @@ use nalgebra::{Cholesky, DMatrix, Dyn};
 use super::{add_scaled, dot};
 
 /// A pivot this small beside its diagonal entry is rounding noise from a singular matrix.
-const LEAST_PIVOT: f64 = 1e-14;
+pub const LEAST_PIVOT: f64 = 1e-14;
 
 pub fn cholesky(matrix: DMatrix<f64>) -> Option<Cholesky<f64, Dyn>> {
     let diagonal = matrix.diagonal();

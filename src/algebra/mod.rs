@@ -4,18 +4,32 @@ mod blocks;
 mod cholesky;
 mod constraints;
 pub mod dense;
+mod dense_rows;
 pub mod differences;
 mod normal;
 mod rows;
 mod selected_inverse;
 
+use wide::f64x4;
+
 pub use blocks::{BlockMatrix, BlockPattern};
 pub use constraints::Constraints;
+pub use dense_rows::DenseRows;
 pub use normal::{NormalEquations, NormalPattern};
 pub use rows::SparseRows;
 
+/// The crate is built for size, so the compiler vectorises nothing by itself.
+const LANES: usize = 4;
+
 pub fn dot(left: &[f64], right: &[f64]) -> f64 {
-    left.iter().zip(right).map(|(a, b)| a * b).sum()
+    let size = left.len().min(right.len());
+    let ((left, left_rest), (right, right_rest)) =
+        (left[..size].as_chunks::<LANES>(), right[..size].as_chunks::<LANES>());
+    let mut sums = f64x4::ZERO;
+    for (&a, &b) in left.iter().zip(right) {
+        sums += f64x4::new(a) * f64x4::new(b);
+    }
+    left_rest.iter().zip(right_rest).fold(sums.reduce_add(), |sum, (a, b)| sum + a * b)
 }
 
 /// The largest magnitude; NaN if any value is, so that no test of convergence passes by accident.
@@ -34,8 +48,34 @@ pub fn rms(values: &[f64]) -> f64 {
 
 /// `target += factor · source`
 pub fn add_scaled(target: &mut [f64], factor: f64, source: &[f64]) {
-    for (target, source) in target.iter_mut().zip(source) {
-        *target += factor * source;
+    update(target, source, |sum, own| sum + f64x4::splat(factor) * own, |sum, own| sum + factor * own);
+}
+
+/// `target += weight · source²`, entry by entry.
+pub fn add_weighted_squares(target: &mut [f64], weight: f64, source: &[f64]) {
+    update(
+        target,
+        source,
+        |sum, own| sum + f64x4::splat(weight) * own * own,
+        |sum, own| sum + weight * own * own,
+    );
+}
+
+#[inline(always)]
+fn update(
+    target: &mut [f64],
+    source: &[f64],
+    many: impl Fn(f64x4, f64x4) -> f64x4,
+    one: impl Fn(f64, f64) -> f64,
+) {
+    let size = target.len().min(source.len());
+    let ((target, target_rest), (source, source_rest)) =
+        (target[..size].as_chunks_mut::<LANES>(), source[..size].as_chunks::<LANES>());
+    for (target, &source) in target.iter_mut().zip(source) {
+        *target = many(f64x4::new(*target), f64x4::new(source)).to_array();
+    }
+    for (target, &source) in target_rest.iter_mut().zip(source_rest) {
+        *target = one(*target, source);
     }
 }
 

@@ -6,7 +6,7 @@ use nalgebra::DMatrix;
 
 use super::cholesky::Analysis;
 use super::selected_inverse::selected_inverse;
-use super::{BlockMatrix, BlockPattern, SparseRows, add_scaled, dot};
+use super::{BlockMatrix, BlockPattern, DenseRows, SparseRows, add_scaled, dot};
 
 pub struct NormalPattern {
     analysis: Analysis,
@@ -157,6 +157,22 @@ impl NormalEquations {
             add_scaled(&mut solution, -dot(restraint, right), restraint);
         }
         solution
+    }
+
+    /// The same for every column of `right`.
+    pub fn solve_many(&self, right: &DenseRows) -> DenseRows {
+        let mut solution = self.pattern.analysis.solve_many(&self.factor, right);
+        for restraint in &self.restraints {
+            let along = right.combine(restraint);
+            for (row, part) in restraint.iter().enumerate() {
+                add_scaled(solution.row_mut(row), -part, &along);
+            }
+        }
+        solution
+    }
+
+    pub fn inverse(&self) -> DenseRows {
+        self.solve_many(&DenseRows::identity(self.pattern.analysis.size()))
     }
 
     /// The inverse at the entries of the pattern; see `NormalPattern::slot`.

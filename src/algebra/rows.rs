@@ -2,6 +2,8 @@
 
 use nalgebra::DMatrix;
 
+use super::{DenseRows, add_scaled};
+
 #[derive(Clone, Debug)]
 pub struct SparseRows {
     pub width: usize,
@@ -69,6 +71,25 @@ impl SparseRows {
         product
     }
 
+    pub fn mul_many(&self, vectors: &DenseRows) -> DenseRows {
+        let mut product = DenseRows::zeros(self.height(), vectors.width());
+        for row in 0..self.height() {
+            self.row(row).for_each(|(column, a)| add_scaled(product.row_mut(row), a, vectors.row(column)));
+        }
+        product
+    }
+
+    /// `selfᵀ · diag(weights) · vectors`
+    pub fn transpose_mul_many(&self, weights: &[f64], vectors: &DenseRows) -> DenseRows {
+        let mut product = DenseRows::zeros(self.width, vectors.width());
+        for (row, weight) in weights.iter().enumerate() {
+            for (column, a) in self.row(row) {
+                add_scaled(product.row_mut(column), weight * a, vectors.row(row));
+            }
+        }
+        product
+    }
+
     /// Whether each row of a matrix with the same pattern differs by at most `part` of its largest entry.
     pub fn is_within(&self, other: &Self, part: f64) -> bool {
         (0..self.height()).all(|row| {
@@ -108,6 +129,19 @@ impl SparseRows {
             }
         }
         (columns, matrix)
+    }
+
+    /// The transpose of a full matrix.
+    pub fn from_columns(dense: &DMatrix<f64>) -> Self {
+        let mut rows = Self::new(dense.nrows());
+        for column in 0..dense.ncols() {
+            let entries = &dense.as_slice()[column * dense.nrows()..][..dense.nrows()];
+            for (place, &value) in entries.iter().enumerate().filter(|(_, value)| **value != 0.0) {
+                rows.push(place, value);
+            }
+            rows.end_row();
+        }
+        rows
     }
 
     pub fn from_dense(dense: &DMatrix<f64>) -> Self {

@@ -10,6 +10,7 @@ use faer::reborrow::Reborrow;
 use faer::{Accum, Mat, MatMut, MatRef, Par};
 
 use super::cholesky::{Analysis, Supernode};
+use super::dot;
 
 /// The inverse at the entries of the analysed matrix, in their order.
 pub fn selected_inverse(analysis: &Analysis, factor: &[f64]) -> Vec<f64> {
@@ -21,6 +22,10 @@ pub fn selected_inverse(analysis: &Analysis, factor: &[f64]) -> Vec<f64> {
     for node in nodes.iter().rev() {
         gather(node.below, &nodes, &owners, &inverse, &mut later);
         let (width, below) = (node.width, node.below.len());
+        if width == 1 {
+            invert_column(&factor[node.values.clone()], &later, &mut inverse[node.values.clone()]);
+            continue;
+        }
         let z22 = MatRef::from_column_major_slice(&later, below, below);
         let (l1, l2) = MatRef::from_column_major_slice(&factor[node.values.clone()], node.height(), width)
             .split_at_row(width);
@@ -45,6 +50,15 @@ pub fn selected_inverse(analysis: &Analysis, factor: &[f64]) -> Vec<f64> {
         }
     }
     entries
+}
+
+/// The same step for a supernode of one column, where a matrix product would be all set-up.
+fn invert_column(column: &[f64], z22: &[f64], inverse: &mut [f64]) {
+    let (pivot, below) = (column[0], &column[1..]);
+    for (entry, line) in inverse[1..].iter_mut().zip(z22.chunks(below.len().max(1))) {
+        *entry = -dot(line, below) / pivot;
+    }
+    inverse[0] = (pivot.recip() - dot(below, &inverse[1..])) / pivot;
 }
 
 fn column_offset(node: &Supernode, column: u32) -> usize {
