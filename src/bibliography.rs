@@ -11,5 +11,5 @@
 //! - **Shnitko**: on Yurshansky's method of estimating the accuracy of geodetic networks.
 //!
 //! Standard techniques are named where they are used: Chan, Golub and Mulet's primal-dual linearisation,
-//! Takahashi's selected inverse, Potter's square root, Baarda's and Pope's tests, Förstner's variance
+//! Mehrotra's predictor and corrector, Takahashi's selected inverse, Potter's square root, Baarda's and Pope's tests, Förstner's variance
 //! components, and Karney's geodesics through `geographiclib-rs`.

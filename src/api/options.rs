@@ -222,6 +222,7 @@ impl Options {
         let exponents = model.rows.iter().map(|&index| self.exponent(model.network, index)).collect();
         Objective {
             exponents,
+            robust: None,
             form: if model.network.design { Form::Signed } else { self.form },
             weight: &model.weight,
         }

@@ -6,6 +6,9 @@ use nalgebra::{DMatrix, DVector};
 use crate::algebra::{BlockMatrix, SparseRows, add_scaled, dense};
 use crate::estimate::recurrent::Recursion;
 
+/// Near n = 1 the variances span so much that rounding may need a nudge on the diagonal.
+pub(super) const DAMPINGS: [f64; 3] = [0.0, 1e-13, 1e-11];
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Procedure {
     Joint,
@@ -53,9 +56,8 @@ pub fn normal_matrix(b: &DMatrix<f64>, variance: &BlockMatrix) -> DMatrix<f64> {
     normal
 }
 
-fn factorise(normal: &DMatrix<f64>) -> Option<nalgebra::Cholesky<f64, nalgebra::Dyn>> {
-    // Near n = 1 the variances span so much that rounding may need a nudge on the diagonal.
-    [0.0, 1e-13, 1e-11].into_iter().find_map(|damping| {
+pub(super) fn factorise(normal: &DMatrix<f64>) -> Option<nalgebra::Cholesky<f64, nalgebra::Dyn>> {
+    DAMPINGS.into_iter().find_map(|damping| {
         let mut damped = normal.clone();
         damped.set_diagonal(&(normal.diagonal() * (1.0 + damping)));
         dense::cholesky(damped)
@@ -91,8 +93,7 @@ pub fn solve(
             DVector::from_iterator(b.nrows(), leading.iter().chain(&second.values).copied())
         }
         Procedure::Recurrent => {
-            let columns =
-                SparseRows::from_dense(&variance.lower_factor().ok()?.multiply_dense(b).transpose());
+            let columns = SparseRows::from_columns(&variance.lower_factor().ok()?.multiply_dense(b));
             let recursion = recursion.insert(Recursion::new(&columns, &[]));
             (0..columns.height()).for_each(|column| recursion.add(columns.row(column), 0.0));
             recursion.refine(&columns, misclosures.as_slice(), vec![0.0; b.nrows()]).into()

@@ -7,6 +7,7 @@ pub mod allowed;
 pub mod correlates;
 pub mod finder;
 pub mod formula;
+mod joint;
 pub mod lab;
 pub mod latex;
 pub(crate) mod rounding;

@@ -5,6 +5,7 @@ use nalgebra::{DMatrix, DVector};
 
 use super::algebraic::{self, Inversion};
 use super::correlates::{self, Correlates, Procedure};
+use super::joint::Joint;
 use super::{ConditionSet, System};
 use crate::algebra::{BlockMatrix, add_scaled, difference, dot, max_abs, rms};
 use crate::diagnostic::{Fault, Result};
@@ -30,6 +31,9 @@ pub struct ByCorrelates<'a> {
     pub first_pass: Option<(System, Correlates)>,
     /// B in units of σ at the last linearisation.
     b: DMatrix<f64>,
+    joint: Joint,
+    /// C⁻¹ of the last direction.
+    variance: BlockMatrix,
     state: State,
     misfits: Vec<f64>,
 }
@@ -37,18 +41,40 @@ pub struct ByCorrelates<'a> {
 impl<'a> ByCorrelates<'a> {
     pub fn new(model: &'a Model<'a>, set: &'a ConditionSet, procedure: Procedure, state: &State) -> Self {
         let (state, misfits) = (state.clone(), vec![0.0; model.rows.len()]);
-        Self { model, set, procedure, first_pass: None, b: DMatrix::zeros(0, 0), state, misfits }
+        let (b, variance) = (DMatrix::zeros(0, model.rows.len()), model.correlation.clone());
+        let joint = Joint::new(&b, &variance);
+        Self { model, set, procedure, first_pass: None, b, joint, variance, state, misfits }
     }
 
     fn relinearise(&mut self) -> Result<System> {
         let system = self.set.linearise(self.model, &self.state, &self.misfits)?;
         self.b = system.standardised(&self.model.sigmas);
+        self.joint = Joint::new(&self.b, &self.model.correlation);
+        self.weigh(self.model.correlation.clone()).ok_or(Fault::ConditionsSingular)?;
         Ok(system)
     }
 
-    fn solve(&self, misclosures: &DVector<f64>, variance: &BlockMatrix) -> Result<Correlates> {
-        let solved = correlates::solve(&self.b, misclosures, variance, self.procedure);
+    /// Takes this variance for the solutions that follow.
+    fn weigh(&mut self, variance: BlockMatrix) -> Option<()> {
+        self.variance = variance;
+        (self.procedure != Procedure::Joint || self.joint.factorise(&self.b, &self.variance)).then_some(())
+    }
+
+    fn solve(&self, misclosures: &DVector<f64>) -> Result<Correlates> {
+        let solved = match self.procedure {
+            Procedure::Joint => self.joint.solve(&self.b, misclosures.as_slice(), &self.variance),
+            _ => correlates::solve(&self.b, misclosures, &self.variance, self.procedure),
+        };
         Ok(solved.filter(|solved| max_abs(&solved.residuals).is_finite()).ok_or(Fault::ConditionsSingular)?)
+    }
+
+    /// The residuals alone.
+    fn closing(&self, misclosures: Vec<f64>) -> Option<Vec<f64>> {
+        let residuals = match self.procedure {
+            Procedure::Joint => self.joint.residuals(&misclosures, &self.variance),
+            _ => self.solve(&misclosures.into()).ok().map(|solved| solved.residuals),
+        };
+        residuals.filter(|residuals| max_abs(residuals).is_finite())
     }
 
     /// Moves the coordinates to the present residuals, and returns the largest move.
@@ -66,7 +92,7 @@ impl<'a> ByCorrelates<'a> {
         let mut passes = Vec::new();
         loop {
             let system = self.relinearise()?;
-            let solved = self.solve(&system.misclosures, &self.model.correlation)?;
+            let solved = self.solve(&system.misclosures)?;
             let change = max_abs(&difference(&solved.residuals, &self.misfits));
             self.misfits.clone_from(&solved.residuals);
             self.first_pass.get_or_insert((system, solved));
@@ -95,7 +121,7 @@ impl<'a> ByCorrelates<'a> {
             let f = inversion.carry(&projection.apply_transposed(gradient));
             let weighted = DVector::from_vec(model.correlation.mul(&f));
             let through_conditions = &self.b * &weighted;
-            let gained = self.solve(&through_conditions, &model.correlation)?.values.dot(&through_conditions);
+            let gained = self.solve(&through_conditions)?.values.dot(&through_conditions);
             Ok((dot(&f, weighted.as_slice()) + gained).max(0.0))
         };
         gradients.iter().map(inverse_weight).collect()
@@ -114,8 +140,9 @@ impl Scheme for ByCorrelates<'_> {
 
     fn linearise(&mut self) -> Result<Vec<f64>> {
         let system = self.relinearise()?;
-        let left_over = &self.b * DVector::from_column_slice(&self.misfits) + system.misclosures;
-        let closing = self.solve(&left_over, &self.model.correlation)?.residuals;
+        let mut left_over = self.joint.misclosures(&self.misfits);
+        add_scaled(&mut left_over, 1.0, system.misclosures.as_slice());
+        let closing = self.closing(left_over).ok_or(Fault::ConditionsSingular)?;
         add_scaled(&mut self.misfits, 1.0, &closing);
         Ok(self.misfits.clone())
     }
@@ -128,13 +155,17 @@ impl Scheme for ByCorrelates<'_> {
             .map(|row, column, value| if row == column { value + floor } else { value })
             .inverse()
             .ok()?;
-        let variance = self.model.without_held_entries(variance);
-        let mut change = crate::algebra::scaled(-1.0, &variance.mul(gradient));
+        self.weigh(self.model.without_held_entries(variance))?;
+        self.redirection(gradient, curvature)
+    }
+
+    fn redirection(&mut self, gradient: &[f64], _: &BlockMatrix) -> Option<Vec<f64>> {
+        let mut change = crate::algebra::scaled(-1.0, &self.variance.mul(gradient));
         // The second round removes what rounding left of B·Δz.
         for _ in 0..2 {
-            let closing = self.solve(&(&self.b * DVector::from_column_slice(&change)), &variance).ok()?;
-            add_scaled(&mut change, 1.0, &closing.residuals);
-            if max_abs(&closing.residuals) < 1e4 * max_abs(&change) {
+            let closing = self.closing(self.joint.misclosures(&change))?;
+            add_scaled(&mut change, 1.0, &closing);
+            if max_abs(&closing) < 1e4 * max_abs(&change) {
                 break;
             }
         }

@@ -6,12 +6,17 @@
 use serde::{Deserialize, Serialize};
 use tsify::Tsify;
 
-use super::loss::{Loss, Rho};
-use crate::algebra::{BlockMatrix, dot};
+use super::loss::{Growth, Loss, Rho};
+use crate::algebra::{BlockMatrix, dot, rms};
 
 /// The least curvature of a term, as a part of its weight in reweighting, ρ′/s. Off its corner |z| has none, and
 /// a normal matrix must stay definite.
 const LEAST_CURVATURE: f64 = 1e-12;
+/// The same for a bounded loss, whose outliers all lack curvature: a step along them is then at most a thousand
+/// times that of reweighting, which ten halvings undo.
+const LEAST_BOUNDED_CURVATURE: f64 = 1e-3;
+/// A rejected residual has no weight either. This is beside the curvature 2 of an accepted one.
+const REJECTED_CURVATURE: f64 = 1e-8;
 /// Added to a convex curvature, as a part of ρ/s²: in the published form the rest of it vanishes at z = 0.
 const CONVEX_MARGIN: f64 = 1e-6;
 /// An estimate of a sign that would leave (−1, 1) goes this part of the way to the bound, as in interior-point
@@ -33,6 +38,8 @@ pub enum Hessian {
     Exact,
     /// Without the negative part.
     Convex,
+    /// That of reweighting, ρ′/s, for a bounded loss. Its steps never overshoot, so they stay in their basin.
+    Reweighted,
 }
 
 /// Φ as a function of the standardised residuals.
@@ -94,7 +101,20 @@ impl Cost<'_> {
         if self.is_least_squares() {
             return dot(misfits, &self.weight.mul(misfits));
         }
-        self.expand(misfits, f64::MIN_POSITIVE.sqrt()).value
+        let least = f64::MIN_POSITIVE.sqrt();
+        if self.is_correlated() {
+            return self.expand(misfits, least).value;
+        }
+        let term = |(row, z): (usize, &f64)| self.loss.at(row, z.abs() + least).value;
+        self.weight.mul(&misfits.iter().enumerate().map(term).collect::<Vec<f64>>()).iter().sum()
+    }
+
+    /// The size of z that smoothing and tolerances are parts of. A bounded loss keeps to σ whatever the blunders.
+    pub fn scale(&self, misfits: &[f64]) -> f64 {
+        match self.loss.growth() {
+            Growth::Power => rms(misfits),
+            Growth::Bounded => rms(misfits).min(1.0),
+        }
     }
 
     /// `smoothing` is ε.
@@ -148,7 +168,12 @@ impl Cost<'_> {
             }
             // A term that is flatter at zero than a square has no kink to guard against.
             let sign_squared = if self.loss.order_at_zero(row) > 2.0 { q * q } else { signs[row] * q };
-            let own = weight * bend_in_z(rho, s, sign_squared).max(LEAST_CURVATURE * rho.slope / s);
+            let least = match (self.loss.growth(), hessian) {
+                (Growth::Power, _) => LEAST_CURVATURE * rho.slope / s,
+                (Growth::Bounded, Hessian::Reweighted) => rho.slope / s + REJECTED_CURVATURE,
+                (Growth::Bounded, _) => LEAST_BOUNDED_CURVATURE * rho.slope / s + REJECTED_CURVATURE,
+            };
+            let own = weight * bend_in_z(rho, s, sign_squared).max(least);
             if c == 0.0 {
                 return if hessian == Hessian::Convex { own.max(of_slopes) } else { own };
             }
@@ -163,6 +188,7 @@ impl Cost<'_> {
             match hessian {
                 Hessian::Exact => exact,
                 Hessian::Convex => exact.max(of_slopes + CONVEX_MARGIN * rho.value / (s * s)),
+                Hessian::Reweighted => exact.max(own),
             }
         })
     }

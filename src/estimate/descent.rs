@@ -1,19 +1,22 @@
-//! Minimises a cost within one linearisation.
+//! Minimises any cost within one linearisation. `chords` and `interior` are faster where they apply.
 //!
 //! Plain reweighting stalls near n = 1 and diverges from n = 3. This is Newton's method with a line search on the
 //! smoothed cost, while the smoothing ε shrinks level by level, so it ends on a kink if the minimum is there.
 //!
 //! The gain of a step is −g·Δz: twice the fall in Φ that the quadratic model promises.
 
-use super::Scheme;
 use super::cost::{Cost, Expansion, Hessian};
-use crate::algebra::{add_scaled, difference, dot, rms};
+use super::loss::Growth;
+use super::{Precision, Scheme};
+use crate::algebra::{add_scaled, difference, dot};
 
 /// The last ε, as a part of the root mean square of z. Φ is then within 1e-9 of its minimum at n = 1, and
 /// the weights still span little enough for a Cholesky factor.
-const FINEST: f64 = 1e-9;
+pub(super) const FINEST: f64 = 1e-9;
 /// Without kinks, ε only keeps the weight of a zero residual positive: ε² = 1e-10 at n = 4.
-const FINEST_SMOOTH: f64 = 1e-5;
+pub(super) const FINEST_SMOOTH: f64 = 1e-5;
+/// The last ε of a rough search, which leaves the estimate within a hundredth of its own error.
+const FINEST_ROUGH: f64 = 0.02;
 /// If the equations fail this near the finest ε, Φ is within 1e-6 of its minimum, which no printed digit shows.
 const NEARLY_FINEST: f64 = 1e3;
 /// From one level to the next. The minimum moves by about ε, so Newton's method starts within reach of it.
@@ -33,12 +36,17 @@ const LAST_LEVEL_SOLVED: f64 = 1e-3;
 /// Of Φ. A last step that gains more has changed the seventh digit, and is no convergence.
 const CONVERGED_GAIN: f64 = 1e-7;
 /// Of Φ: some tens of roundings in its sum. Below this Φ cannot show whether a step helped.
-const NOISE: f64 = 1e-14;
+pub(super) const NOISE: f64 = 1e-14;
+
+/// A bounded loss is reweighted until a step moves the residuals by about a hundredth of σ, and then has its basin.
+const REWEIGHTED_GAIN: f64 = 1e-4;
+/// Reweighting that goes on longer is creeping, and Newton's steps take over.
+const MOST_REWEIGHTINGS: usize = 20;
 
 /// Armijo's rule: a step must realise this part of its gain. A true quadratic realises a half.
-const SUFFICIENT_FALL: f64 = 0.05;
+pub(super) const SUFFICIENT_FALL: f64 = 0.05;
 /// 2⁻⁴⁰ of a step is 1e-12, as small as a curvature can be by its floor.
-const MOST_HALVINGS: i32 = 40;
+pub(super) const MOST_HALVINGS: i32 = 40;
 /// A fall well over the quadratic's half means negative curvature, as by a saddle.
 const STEEP_FALL: f64 = 0.7;
 /// Only to end the doubling on a slope that never turns.
@@ -76,16 +84,22 @@ pub fn descend(
     misfits: &mut Vec<f64>,
     smoothing: f64,
     tether: f64,
+    precision: Precision,
 ) -> Descent {
-    let (scale, is_sharp, order) = (rms(misfits), cost.is_sharp(), cost.least_order_at_zero());
-    let finest = scale * if is_sharp { FINEST } else { FINEST_SMOOTH };
+    let (scale, is_sharp, order) = (cost.scale(misfits), cost.is_sharp(), cost.least_order_at_zero());
+    let finest = match precision {
+        Precision::Rough => scale * FINEST_ROUGH,
+        Precision::Close | Precision::Full => scale * if is_sharp { FINEST } else { FINEST_SMOOTH },
+    };
+    let mut reweights = cost.loss.growth() == Growth::Bounded;
     let mut smoothing = if is_sharp { smoothing.max(finest) } else { finest };
     let function = Tethered { cost, origin: misfits.clone(), tether };
     let mut at = function.expand(misfits, smoothing);
     let mut signs = at.signs();
     let mut level_steps = 0;
     for steps in 1..=MOST_STEPS {
-        let Some(direction) = function.direction(scheme, &at, &signs) else {
+        let first_choice = if reweights { Hessian::Reweighted } else { Hessian::Exact };
+        let Some(direction) = function.direction(scheme, &at, &signs, first_choice) else {
             return Descent { steps, converged: smoothing < NEARLY_FINEST * finest };
         };
         let noise = NOISE * at.value;
@@ -100,12 +114,17 @@ pub fn descend(
                 (signs, gain) = (at.signs(), gain * trial.length);
             }
         }
+        if reweights {
+            reweights = gain > REWEIGHTED_GAIN * scale * scale && steps < MOST_REWEIGHTINGS;
+            continue;
+        }
         level_steps += 1;
         let is_spent = is_stalled || level_steps > MOST_STEPS_PER_LEVEL;
         // Smoothing adds about εⁿ to a term at its kink.
         let level_error = at.value / misfits.len() as f64 * (smoothing / scale).powf(order);
         if smoothing <= finest {
-            if is_spent || gain < (LAST_LEVEL_SOLVED * level_error).max(10.0 * noise) {
+            let part = if precision == Precision::Rough { LEVEL_SOLVED } else { LAST_LEVEL_SOLVED };
+            if is_spent || gain < (part * level_error).max(10.0 * noise) {
                 return Descent { steps, converged: is_stalled || gain < CONVERGED_GAIN * at.value };
             }
         } else if is_spent || gain < LEVEL_SOLVED * level_error {
@@ -129,8 +148,14 @@ impl Tethered<'_> {
         at
     }
 
-    /// Newton's, by the exact Hessian if that leads downhill.
-    fn direction(&self, scheme: &mut dyn Scheme, at: &Expansion, signs: &[f64]) -> Option<Direction> {
+    /// Newton's, by the Hessian of the first choice if that leads downhill.
+    fn direction(
+        &self,
+        scheme: &mut dyn Scheme,
+        at: &Expansion,
+        signs: &[f64],
+        first_choice: Hessian,
+    ) -> Option<Direction> {
         let mut by = |hessian: Hessian| {
             let mut curvature = self.cost.curvature(at, signs, hessian);
             if self.tether > 0.0 {
@@ -141,7 +166,7 @@ impl Tethered<'_> {
             let gain = -dot(&change, &at.gradient);
             gain.is_finite().then_some(Direction { change, gain })
         };
-        let found = match by(Hessian::Exact) {
+        let found = match by(first_choice) {
             Some(exact) if exact.gain >= 0.0 => exact,
             _ if self.cost.is_correlated() => by(Hessian::Convex)?,
             exact => exact?,

@@ -1,7 +1,8 @@
-//! Lp estimates by any scheme, with other starts where Φ is not convex.
+//! Lp and robust estimates by any scheme, with other starts where Φ is not convex.
 
 use super::minimum::{COLD, ON_KINKS, WARM, minimise};
-use super::{Estimate, Objective, Scheme};
+use super::{Estimate, Form, Objective, Scheme};
+use crate::algebra::BlockMatrix;
 use crate::diagnostic::{Fault, Result};
 
 /// Of Φ. A minimum that is lower by less is the same one, found to another precision.
@@ -20,6 +21,13 @@ pub fn solve(scheme: &mut dyn Scheme, objective: &Objective, least_squares: &Est
     if objective.is_least_squares() {
         return Ok(least_squares.clone());
     }
+    if objective.robust.is_some() {
+        let from = match objective.may_have_other_minima() {
+            true => &least_moduli(scheme, objective.weight, least_squares)?,
+            false => least_squares,
+        };
+        return minimise(scheme, objective.cost(), from, WARM);
+    }
     if !objective.is_correlated() {
         return minimise(scheme, objective.cost(), least_squares, COLD);
     }
@@ -36,6 +44,12 @@ pub fn solve(scheme: &mut dyn Scheme, objective: &Objective, least_squares: &Est
     Ok(best)
 }
 
+/// The estimate at n = 1 with the correlations left out, for a blunder would spread along them.
+pub fn least_moduli(scheme: &mut dyn Scheme, weight: &BlockMatrix, from: &Estimate) -> Result<Estimate> {
+    let independent = weight.map(|row, column, _| f64::from(row == column));
+    minimise(scheme, Objective::uniform(1.0, Form::Signed, &independent).cost(), from, COLD)
+}
+
 /// The same minimum in fewer steps, from the estimate at a neighbouring exponent. Where the minimum need not be
 /// unique the start would choose among them, so there the search begins from least squares after all.
 pub fn solve_near(
@@ -44,7 +58,9 @@ pub fn solve_near(
     least_squares: &Estimate,
     near: Option<&Estimate>,
 ) -> Result<Estimate> {
-    let is_strictly_convex = !objective.is_correlated() && objective.exponents.iter().all(|&n| n > 1.0);
+    let is_strictly_convex = objective.robust.is_none()
+        && !objective.is_correlated()
+        && objective.exponents.iter().all(|&n| n > 1.0);
     if let Some(near) = near.filter(|_| is_strictly_convex && !objective.is_least_squares())
         && let Ok(estimate) = minimise(scheme, objective.cost(), near, WARM)
         && estimate.converged

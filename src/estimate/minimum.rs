@@ -1,8 +1,9 @@
-//! The minimum of any cost by any scheme: relinearises round the descent.
+//! The minimum of any cost by any scheme: relinearises round the search that suits it.
 
 use super::descent::descend;
-use super::{Cost, Estimate, Pass, Reached, SETTLED_SHIFT, Scheme};
-use crate::algebra::{difference, max_abs, rms};
+use super::interior::Interior;
+use super::{Chords, Cost, Estimate, Pass, Precision, Reached, SETTLED_SHIFT, Scheme};
+use crate::algebra::{difference, max_abs};
 use crate::diagnostic::Result;
 
 /// Starting ε, as a part of the root mean square of z, for a start that is far from the minimum, near to it, or
@@ -26,13 +27,74 @@ const NO_GAIN: f64 = 1e-11;
 /// The next ε in units of how far relinearising moved z, so that a kink just reached is within it.
 const SMOOTHING_PER_BEND: f64 = 10.0;
 
-/// The minimum that the descent reaches from one start.
+/// The search within a linearisation. The first two keep what they have learnt for the next one.
+enum Search {
+    Chords(Chords),
+    Interior(Interior),
+    Descent,
+}
+
+impl Search {
+    fn for_cost(cost: Cost, misfits: &[f64]) -> Self {
+        if Chords::suits(cost) {
+            Self::Chords(Chords::new(cost, misfits))
+        } else if Interior::suits(cost) {
+            Self::Interior(Interior::default())
+        } else {
+            Self::Descent
+        }
+    }
+
+    /// One that fails hands over to the descent for good.
+    fn run(&mut self, scheme: &mut dyn Scheme, cost: Cost, misfits: &mut Vec<f64>, aim: Aim) -> Outcome {
+        let Aim { precision, smoothing, tether } = aim;
+        let quick = match self {
+            Self::Chords(chords) if tether == 0.0 => Some(chords.descend(scheme, cost, misfits, precision)),
+            Self::Interior(interior) if tether == 0.0 => {
+                Some(interior.descend(scheme, cost, misfits, precision))
+            }
+            _ => None,
+        };
+        let spent = quick.as_ref().map_or(0, |quick| quick.steps);
+        if quick.is_some_and(|quick| quick.converged) {
+            return Outcome { steps: spent, converged: true, is_final: precision == Precision::Full };
+        }
+        *self = Self::Descent;
+        let descent = descend(scheme, cost, misfits, smoothing, tether, precision);
+        Outcome { steps: spent + descent.steps, converged: descent.converged, is_final: true }
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Aim {
+    precision: Precision,
+    smoothing: f64,
+    tether: f64,
+}
+
+struct Outcome {
+    steps: usize,
+    converged: bool,
+    /// The search went as far as it can.
+    is_final: bool,
+}
+
+/// Moves `misfits` roughly to a minimum within the scheme's present equations.
+pub fn approach(scheme: &mut dyn Scheme, cost: Cost, misfits: &mut Vec<f64>) {
+    let aim = Aim { precision: Precision::Rough, smoothing: COLD * cost.scale(misfits), tether: 0.0 };
+    Search::for_cost(cost, misfits).run(scheme, cost, misfits, aim);
+}
+
+/// The minimum that is reached from one start.
 pub fn minimise(scheme: &mut dyn Scheme, cost: Cost, from: &Estimate, smoothing: f64) -> Result<Estimate> {
-    let scale = rms(&from.misfits);
+    let scale = cost.scale(&from.misfits);
     if scale < EXACT_FIT {
         return Ok(Estimate { objective: cost.value(&from.misfits), ..from.clone() });
     }
     scheme.restart(from);
+    // The quick searches would leave the kinks.
+    let mut search =
+        if smoothing > ON_KINKS { Search::for_cost(cost, &from.misfits) } else { Search::Descent };
     let mut smoothing = smoothing * scale;
     let mut passes = Vec::new();
     loop {
@@ -41,15 +103,17 @@ pub fn minimise(scheme: &mut dyn Scheme, cost: Cost, from: &Estimate, smoothing:
         let curvature = before / (misfits.len() as f64 * scale * scale);
         let tether = (passes.len().checked_sub(FREE_PASSES))
             .map_or(0.0, |late| FIRST_TETHER * curvature * TETHER_GROWTH.powi(late as i32));
-        let descent = descend(scheme, cost, &mut misfits, smoothing, tether);
+        let precision = if passes.is_empty() { Precision::Close } else { Precision::Full };
+        let outcome = search.run(scheme, cost, &mut misfits, Aim { precision, smoothing, tether });
         let gain = before - cost.value(&misfits);
         let Reached { shift, misfits: reached } = scheme.finish_pass(&misfits, cost);
         let bent = max_abs(&difference(&reached, &misfits));
         let value = cost.value(&reached);
-        passes.push(Pass { objective: value, shift, steps: descent.steps });
-        let settled = shift < SETTLED_SHIFT || (gain < NO_GAIN * before && bent < EXACT_FIT * scale);
+        passes.push(Pass { objective: value, shift, steps: outcome.steps });
+        let is_still = shift < SETTLED_SHIFT || (gain < NO_GAIN * before && bent < EXACT_FIT * scale);
+        let settled = outcome.is_final && is_still;
         if settled || passes.len() == MOST_PASSES || !value.is_finite() {
-            let converged = settled && descent.converged && from.objective.is_finite();
+            let converged = settled && outcome.converged && from.objective.is_finite();
             return Ok(Estimate::after(passes, scheme.state(), reached, converged));
         }
         smoothing = (SMOOTHING_PER_BEND * bent).min(COLD * scale);

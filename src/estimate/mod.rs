@@ -1,8 +1,10 @@
 //! Estimators. Notation is that of [`crate::model`]; Φ is the objective and n the exponent.
 
+mod chords;
 pub mod components;
 mod cost;
 pub mod descent;
+mod interior;
 pub mod loss;
 pub mod lp;
 pub mod minimum;
@@ -15,9 +17,11 @@ pub mod recurrent;
 use serde::Serialize;
 use tsify::Tsify;
 
+pub use chords::Chords;
 pub use cost::{Cost, Form, Hessian};
 pub use objective::Objective;
 
+use crate::algebra::BlockMatrix;
 use crate::diagnostic::{Diagnostic, Result};
 use crate::model::State;
 
@@ -66,6 +70,16 @@ pub struct Reached {
     pub misfits: Vec<f64>,
 }
 
+/// How far the search within one linearisation goes.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Precision {
+    /// To about a hundredth of σ, for one trial among many.
+    Rough,
+    /// As far as the first linearisation is to be trusted.
+    Close,
+    Full,
+}
+
 /// A way to move among the residuals that the geometry allows: by coordinates, or under conditions.
 pub trait Scheme {
     fn restart(&mut self, from: &Estimate);
@@ -76,7 +90,10 @@ pub trait Scheme {
     fn linearise(&mut self) -> Result<Vec<f64>>;
 
     /// The allowed change of z that minimises gᵀΔz + ½ΔzᵀCΔz; `None` if there is no minimum.
-    fn direction(&mut self, gradient: &[f64], curvature: &crate::algebra::BlockMatrix) -> Option<Vec<f64>>;
+    fn direction(&mut self, gradient: &[f64], curvature: &BlockMatrix) -> Option<Vec<f64>>;
+
+    /// The same for another gradient, with the curvature of the last call, which is given again.
+    fn redirection(&mut self, gradient: &[f64], curvature: &BlockMatrix) -> Option<Vec<f64>>;
 
     /// Takes this part of the last direction.
     fn advance(&mut self, length: f64);

@@ -1,12 +1,17 @@
-//! The Lp objective: the loss |z|ⁿ, with an exponent for each row.
+//! What an adjustment makes least: |z|ⁿ with an exponent for each row, or a robust loss.
 
 use super::cost::{Cost, Form, Hessian};
-use super::loss::{self, Loss, Rho};
+use super::loss::{self, Growth, Loss, Rho, Robust};
 use crate::algebra::BlockMatrix;
+
+/// In the accuracy formulas, so that a point keeps an error when a loss rejects all that checks it.
+const LEAST_WEIGHT: f64 = 1e-8;
 
 #[derive(Clone)]
 pub struct Objective<'a> {
+    /// All 2 under a robust loss.
     pub exponents: Vec<f64>,
+    pub robust: Option<Robust>,
     pub form: Form,
     /// R⁻¹
     pub weight: &'a BlockMatrix,
@@ -14,7 +19,10 @@ pub struct Objective<'a> {
 
 impl Loss for Objective<'_> {
     fn at(&self, row: usize, size: f64) -> Rho {
-        loss::power(self.exponents[row], size)
+        match self.robust {
+            Some(robust) => robust.at(size),
+            None => loss::power(self.exponents[row], size),
+        }
     }
 
     fn order_at_zero(&self, row: usize) -> f64 {
@@ -22,13 +30,17 @@ impl Loss for Objective<'_> {
     }
 
     fn is_square(&self) -> bool {
-        self.exponents.iter().all(|&n| n == 2.0)
+        self.robust.is_none() && self.exponents.iter().all(|&n| n == 2.0)
+    }
+
+    fn growth(&self) -> Growth {
+        if self.robust.is_some() { Growth::Bounded } else { Growth::Power }
     }
 }
 
 impl<'a> Objective<'a> {
     pub fn uniform(n: f64, form: Form, weight: &'a BlockMatrix) -> Self {
-        Self { exponents: vec![n; weight.size()], form, weight }
+        Self { exponents: vec![n; weight.size()], robust: None, form, weight }
     }
 
     pub fn cost(&self) -> Cost<'_> {
@@ -48,16 +60,38 @@ impl<'a> Objective<'a> {
     }
 
     pub fn may_have_other_minima(&self) -> bool {
-        self.cost().drops_signs() || (self.is_correlated() && self.exponents.iter().any(|&n| n < 2.0))
+        let is_under_square = self.robust.is_some() || self.exponents.iter().any(|&n| n < 2.0);
+        self.cost().drops_signs()
+            || self.robust.is_some_and(Robust::redescends)
+            || (self.is_correlated() && is_under_square)
+    }
+
+    /// Whether a blunder in this row pulls no harder however large it grows.
+    pub fn resists_blunder_in(&self, row: usize) -> bool {
+        self.robust.is_some() || self.exponents[row] == 1.0
+    }
+
+    /// The exponent of an Lp objective that has the same one in every row.
+    pub fn common_exponent(&self) -> Option<f64> {
+        let first = *self.exponents.first().filter(|_| self.robust.is_none())?;
+        self.exponents.iter().all(|&n| n == first).then_some(first)
+    }
+
+    /// w by row, under a robust loss.
+    pub fn robust_weights(&self, misfits: &[f64]) -> Option<Vec<f64>> {
+        self.robust.map(|robust| misfits.iter().map(|&z| robust.weight(z).max(LEAST_WEIGHT)).collect())
     }
 
     /// C of the accuracy formulas: the Hessian with |z| floored, and n − 1 likewise. The second floor cancels
-    /// when all exponents are 1.
+    /// when all exponents are 1. A robust loss has the weights of its last reweighting instead.
     pub fn accuracy_curvature(&self, misfits: &[f64], hessian: Hessian) -> BlockMatrix {
         /// As in the published method. Without it a zero residual would weigh infinitely for n under 2.
         const FLOOR: f64 = 1e-3;
         if self.is_least_squares() {
             return self.weight.clone();
+        }
+        if let Some(weights) = self.robust_weights(misfits) {
+            return self.weight.map(|row, column, value| value * (weights[row] * weights[column]).sqrt());
         }
         let at = self.cost().expand_floored(misfits, FLOOR);
         let floored = |(sign, &n): (f64, &f64)| if n < 1.0 + FLOOR { sign * (1.0 - FLOOR) } else { sign };

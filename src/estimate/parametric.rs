@@ -65,6 +65,17 @@ impl<'a> Parametric<'a> {
         }
     }
 
+    /// Linearised once and for all, for many searches within those equations.
+    pub fn within(model: &'a Model<'a>, jacobian: SparseRows) -> Self {
+        let (step, linearised) = (vec![0.0; jacobian.width], Linearised { jacobian, misfits: Vec::new() });
+        Self { step, linearised, ..Self::new(model) }
+    }
+
+    /// The change of the unknowns since this was last asked, or since the last linearisation.
+    pub fn take_step(&mut self) -> Vec<f64> {
+        std::mem::replace(&mut self.step, vec![0.0; self.model.unknowns.count()])
+    }
+
     /// Afterwards `normal` and `linearised` are those of the solution, ready for its accuracy.
     pub fn least_squares(&mut self, progress: Progress) -> Result<Estimate> {
         let model = self.model;
@@ -153,13 +164,20 @@ impl Scheme for Parametric<'_> {
     }
 
     fn direction(&mut self, gradient: &[f64], curvature: &BlockMatrix) -> Option<Vec<f64>> {
+        if !self.recurrent {
+            let jacobian = &self.linearised.jacobian;
+            DAMPINGS
+                .into_iter()
+                .find(|&damping| self.model.factorise(&mut self.normal, jacobian, curvature, damping))?;
+        }
+        self.redirection(gradient, curvature)
+    }
+
+    fn redirection(&mut self, gradient: &[f64], curvature: &BlockMatrix) -> Option<Vec<f64>> {
         let jacobian = &self.linearised.jacobian;
         self.last_direction = if self.recurrent {
             recurrent::corrections(self.model, jacobian, gradient, curvature)?.0
         } else {
-            DAMPINGS
-                .into_iter()
-                .find(|&damping| self.model.factorise(&mut self.normal, jacobian, curvature, damping))?;
             self.normal.solve(&scaled(-1.0, &jacobian.transpose_mul(gradient)))
         };
         Some(self.model.without_held(jacobian.mul(&self.last_direction)))

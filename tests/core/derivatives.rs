@@ -101,6 +101,7 @@ fn objectives_and_their_curvature() {
     for form in [Form::Signed, Form::Published] {
         let objective = Objective {
             exponents: vec![1.0, 1.3, 1.7, 2.0, 2.4, 3.0, 4.0, 1.5],
+            robust: None,
             form,
             weight: &model.weight,
         };

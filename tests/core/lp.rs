@@ -1,7 +1,7 @@
 //! Plain Lp estimates. The values were recomputed from Budo 2011 with an independent dense solver.
 
 use korrelat::api::run::Run;
-use korrelat::estimate::loss::{Loss, Rho};
+use korrelat::estimate::loss::{Growth, Loss, Rho};
 use korrelat::estimate::parametric::Parametric;
 use korrelat::estimate::{Cost, Form, minimum};
 use korrelat::model::Model;
@@ -152,6 +152,10 @@ impl Loss for Hyperbola {
 
     fn order_at_zero(&self, _: usize) -> f64 {
         2.0
+    }
+
+    fn growth(&self) -> Growth {
+        Growth::Bounded
     }
 }
 
