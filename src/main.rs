@@ -24,6 +24,8 @@ const WORDING: &[Flag] = &[
 ];
 const ADJUST: &[Flag] = &[
     ("n", "N[,N…]", "The exponent, from 1 to 4, or one for each observation"),
+    ("loss", "LOSS", "lp, huber, tukey or danish"),
+    ("tuning", "C", "The constant of the last three, in units of σ"),
     ("method", "METHOD", "parametric, conditions or recurrent"),
     ("conditions", "WAY", "classical, yurshansky, gerasimenko, monin, pseudo-inverse or residual-matrix"),
     ("recurrent-form", "FORM", "parametric or correlate"),

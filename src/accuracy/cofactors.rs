@@ -7,16 +7,23 @@ use std::cell::OnceCell;
 
 use nalgebra::{DMatrix, Matrix3};
 
-use crate::algebra::{BlockMatrix, NormalEquations, SparseRows, add_scaled, dot, unit_vector};
+use crate::algebra::{BlockMatrix, DenseRows, NormalEquations, SparseRows, add_scaled, dot, scaled};
 use crate::diagnostic::{Fault, Result};
 use crate::estimate::parametric::Parametric;
-use crate::estimate::{Estimate, Hessian, Objective};
-use crate::model::{Model, Projection};
+use crate::estimate::{Estimate, Form, Hessian, Objective};
+use crate::model::{Model, Projection, State};
 
 /// Up to this many unknowns N⁻¹ is held whole, which costs their square.
 const HELD_WHOLE: usize = 600;
 /// Of the diagonal: a thousand roundings, to get a factor where floored weights span twelve digits.
 const LAST_DAMPING: f64 = 1e-12;
+
+/// τM as a part of N, at most, for a difference that errs by 1e-4: a central one, and one taken forwards and
+/// then centred on the middle of its error.
+const CENTRAL_STEP: f64 = 1e-2;
+const FORWARD_STEP: f64 = 2e-4;
+/// The shorter step is taken only while rounding adds less than this.
+const FORWARD_ROUNDING: f64 = 1e-5;
 
 /// The linear response of an estimate to its observations.
 pub struct Sensitivity<'a> {
@@ -27,7 +34,7 @@ pub struct Sensitivity<'a> {
     projection: Projection,
     least_squares: bool,
     inverse: OnceCell<Vec<f64>>,
-    inverse_columns: OnceCell<Vec<Vec<f64>>>,
+    inverse_columns: OnceCell<DenseRows>,
 }
 
 impl<'a> Sensitivity<'a> {
@@ -52,6 +59,27 @@ impl<'a> Sensitivity<'a> {
             inverse: OnceCell::new(),
             inverse_columns: OnceCell::new(),
         })
+    }
+
+    /// Least squares in one step from a state, as if the equations were linear.
+    pub fn linearised_at(model: &'a Model<'a>, state: &State) -> Result<(Self, Estimate)> {
+        let objective = Objective::uniform(2.0, Form::Signed, &model.weight);
+        let mut estimate = Estimate::at(model, state);
+        let sensitivity = Self::new(model, &objective, &estimate)?;
+        estimate.misfits = sensitivity.residuals(estimate.misfits);
+        estimate.objective = objective.value(&estimate.misfits);
+        Ok((sensitivity, estimate))
+    }
+
+    /// What the adjustment leaves of these errors.
+    pub fn residuals(&self, mut errors: Vec<f64>) -> Vec<f64> {
+        let step = self.normal.solve(&self.jacobian.transpose_mul(&self.curvature.mul(&errors)));
+        add_scaled(&mut errors, -1.0, &self.jacobian.mul(&step));
+        self.model.without_held(errors)
+    }
+
+    pub fn projection(&self) -> &Projection {
+        &self.projection
     }
 
     /// Reuses the factor that least squares has just left in `solver`.
@@ -83,10 +111,8 @@ impl<'a> Sensitivity<'a> {
         self.model.without_held_entries(matrix)
     }
 
-    fn inverse_columns(&self) -> &[Vec<f64>] {
-        let size = self.jacobian.width;
-        self.inverse_columns
-            .get_or_init(|| (0..size).map(|column| self.normal.solve(&unit_vector(size, column))).collect())
+    fn inverse_columns(&self) -> &DenseRows {
+        self.inverse_columns.get_or_init(|| self.normal.inverse())
     }
 
     /// How the unknowns move, sign aside, when one observation changes by its σ. For small networks only.
@@ -97,7 +123,7 @@ impl<'a> Sensitivity<'a> {
                 add_scaled(
                     &mut response,
                     value * self.curvature.get(other, row),
-                    &self.inverse_columns()[column],
+                    self.inverse_columns().row(column),
                 );
             }
         }
@@ -105,8 +131,8 @@ impl<'a> Sensitivity<'a> {
     }
 
     /// Q as published, with K = Kₙ.
-    pub fn published(&self, objective: &Objective) -> Cofactors<'_> {
-        self.cofactors(&super::published_spread(self.model, objective))
+    pub fn published(&self, objective: &Objective, misfits: &[f64]) -> Cofactors<'_> {
+        self.cofactors(&super::published_spread(self.model, objective, misfits))
     }
 
     /// Q propagated from the stated precisions and correlations.
@@ -138,29 +164,30 @@ impl<'a> Sensitivity<'a> {
         let (inverse, mut inner) = (self.inverse_columns(), self.model.normal_equations());
         inner.assemble(&self.jacobian, middle);
         // By rows, M·N⁻¹; an entry of Q is then a row of N⁻¹ against a column of that.
-        let mut product = vec![vec![0.0; inverse.len()]; inverse.len()];
+        let size = inverse.width();
+        let mut product = DenseRows::zeros(size, size);
         for (row, column, value) in inner.entries() {
-            add_scaled(&mut product[row], value, &inverse[column]);
+            add_scaled(product.row_mut(row), value, inverse.row(column));
             if row != column {
-                add_scaled(&mut product[column], value, &inverse[row]);
+                add_scaled(product.row_mut(column), value, inverse.row(row));
             }
         }
         let mut own = Vec::new();
         let entry = |(row, column, _): (usize, usize, f64)| {
             if row == column {
-                own = product.iter().map(|line| line[column]).collect();
+                own = (0..size).map(|line| product.row(line)[column]).collect();
             }
-            dot(&inverse[row], &own)
+            dot(inverse.row(row), &own)
         };
         inner.entries().map(entry).collect()
     }
 
-    /// N⁻¹MN⁻¹ is minus the derivative of (N + τM)⁻¹ at τ = 0, so two selected inverses give it. With τM
-    /// at most 1 % of N the central difference errs by 1e-4.
+    /// N⁻¹MN⁻¹ is minus the derivative of (N + τM)⁻¹ at τ = 0, so a difference of selected inverses gives it.
     fn entries_by_differencing(&self, middle: &BlockMatrix) -> Option<Vec<f64>> {
-        let ratios =
-            (0..middle.size()).map(|row| (middle.get(row, row) / self.curvature.get(row, row)).abs());
-        let tau = 0.01 / ratios.fold(0.0, f64::max);
+        let ratio = |row: usize| (middle.get(row, row) / self.curvature.get(row, row)).abs();
+        let ratios: Vec<f64> = (0..middle.size()).map(ratio).filter(|&ratio| ratio > 0.0).collect();
+        let largest = ratios.iter().copied().fold(0.0, f64::max);
+        let typical = crate::algebra::median(ratios).unwrap_or(largest);
         let mut normal = self.model.normal_equations();
         let mut inverse_at = |tau: f64| {
             let weight = self.curvature.map(|row, column, value| value + tau * middle.get(row, column));
@@ -172,8 +199,23 @@ impl<'a> Sensitivity<'a> {
             (normal.factorise() && normal.constrain(&self.jacobian, &self.model.held))
                 .then(|| normal.selected_inverse())
         };
-        let (below, above) = (inverse_at(-tau)?, inverse_at(tau)?);
-        Some(below.iter().zip(above).map(|(below, above)| (below - above) / (2.0 * tau)).collect())
+        // The pins and the held rows get weights of their own in each matrix, which only a central difference cancels.
+        let is_plain = self.model.datum.defect() == 0 && self.model.held.is_empty();
+        if is_plain && self.rounding() < FORWARD_ROUNDING * FORWARD_STEP * typical / largest {
+            let tau = FORWARD_STEP / largest;
+            let fall = crate::algebra::difference(self.inverse(), &inverse_at(tau)?);
+            return Some(scaled((1.0 + FORWARD_STEP / 2.0) / tau, &fall));
+        }
+        let tau = CENTRAL_STEP / largest;
+        Some(scaled(0.5 / tau, &crate::algebra::difference(&inverse_at(-tau)?, &inverse_at(tau)?)))
+    }
+
+    /// The relative error of the inverse, by how far it magnifies the diagonal.
+    fn rounding(&self) -> f64 {
+        let magnified = |(unknown, entry): (usize, f64)| {
+            entry * self.inverse()[self.normal.pattern.slot(unknown, unknown)]
+        };
+        f64::EPSILON * self.normal.diagonal().into_iter().enumerate().map(magnified).fold(0.0, f64::max)
     }
 }
 
@@ -216,9 +258,7 @@ impl Cofactors<'_> {
 
     /// √(Qxx + Qyy), or √Qzz for a point of which only the height is adjusted.
     pub fn position_error(&self, point: usize) -> f64 {
-        let own = self.point(point);
-        let has_position = self.of.model.unknowns.columns[point][0].is_some();
-        (if has_position { own.m11 + own.m22 } else { own.m33 }).max(0.0).sqrt()
+        position_error(self.of.model, point, &self.point(point))
     }
 
     /// Cofactors of the difference in position of two points that a plane observation joins.
@@ -234,4 +274,10 @@ impl Cofactors<'_> {
             _ => 0.0,
         })
     }
+}
+
+/// From a covariance: in plan, or in height for a point of which only that is adjusted.
+pub fn position_error(model: &Model, point: usize, covariance: &Matrix3<f64>) -> f64 {
+    let has_position = model.unknowns.columns[point][0].is_some();
+    (if has_position { covariance.m11 + covariance.m22 } else { covariance.m33 }).max(0.0).sqrt()
 }

@@ -32,10 +32,22 @@ pub struct FunctionResult {
     /// From the condition equations, where the adjustment was by correlates.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub correlate_sigma: Option<f64>,
+    /// The real scatter, where the estimate is not least squares.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub expected_sigma: Option<f64>,
     pub transition: Vec<Transition>,
     /// g by column of the unknowns.
     #[serde(skip)]
     pub gradient: Vec<(usize, f64)>,
+}
+
+impl FunctionResult {
+    /// g over so many unknowns.
+    pub(crate) fn full_gradient(&self, unknowns: usize) -> Vec<f64> {
+        let mut gradient = vec![0.0; unknowns];
+        self.gradient.iter().for_each(|&(column, value)| gradient[column] = value);
+        gradient
+    }
 }
 
 #[derive(Clone, Debug, Serialize, Tsify)]
@@ -132,6 +144,7 @@ fn assess(
         inverse_weight: inverse_weight.max(0.0),
         classical_sigma: unit_error * classical.max(0.0).sqrt(),
         correlate_sigma: None,
+        expected_sigma: None,
         transition: transition.collect(),
         gradient: columns.iter().copied().zip(gradient).collect(),
     })

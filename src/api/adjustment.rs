@@ -1,22 +1,20 @@
 //! `adjust`: runs the chosen method and gathers its result.
 
-use std::collections::BTreeSet;
-
 use super::Options;
 use super::conditions::describe;
+use super::points::Errors;
 use super::run::{Run, procedure, with_run};
 use crate::accuracy::functions::{self, Cartesian, FunctionResult};
 use crate::accuracy::quality::{self, ObservationTest};
-use crate::accuracy::{self, Cofactors, Ellipse, Sensitivity, statistics, variance};
+use crate::accuracy::{self, Sensitivity, statistics, variance};
 use crate::conditions::solver::ByCorrelates;
-use crate::diagnostic::{Fault, Result, translate_all};
+use crate::diagnostic::{Diagnostic, Fault, Result, translate_all};
+use crate::estimate::loss::Robust;
 use crate::estimate::{Progress, components};
 use crate::model::{Model, State, Unknown, equation};
 use crate::network::units::{DEGREE, normalise};
-use crate::network::{Kind, Network, Observation, Role, Scale};
-use crate::results::{
-    Adjustment, NewtonTrace, ObservationResult, Orientation, PointResult, Quality, RelativeEllipse,
-};
+use crate::network::{Kind, Network, Observation, Scale};
+use crate::results::{Adjustment, NewtonTrace, ObservationResult, Orientation, Quality};
 
 /// Larger networks give relative ellipses only when asked.
 const RELATIVE_ELLIPSE_POINTS: usize = 1_000;
@@ -31,7 +29,7 @@ pub fn adjust_with_progress(network: &Network, options: &Options, progress: Prog
 
 pub fn summarise(run: &Run, options: &Options) -> Result<Adjustment> {
     let (model, network, state) = (run.model, run.model.network, &run.estimate.state);
-    let is_least_squares = run.objective.is_least_squares() && run.search.is_empty();
+    let is_least_squares = run.is_least_squares();
     let own = (!is_least_squares)
         .then(|| Sensitivity::new(run.final_model(), &run.objective, &run.estimate))
         .transpose()?;
@@ -40,15 +38,21 @@ pub fn summarise(run: &Run, options: &Options) -> Result<Adjustment> {
     let mu = accuracy::unit_error(run.final_model(), &run.objective, &run.estimate.misfits)
         .filter(|_| !network.design);
     let scaling_mu = mu.filter(|_| options.scale.unwrap_or(network.scale) == Scale::APosteriori);
-    // After a multi-criteria search the deviations already hold μ of least squares.
-    let held_mu = run.least_squares_mu().filter(|_| !run.search.is_empty()).unwrap_or(1.0);
+    let held_mu = run.unit_of_estimate();
     let propagated = sensitivity.propagated();
-    let published = own.as_ref().filter(|_| scaling_mu.is_some()).map(|own| own.published(&run.objective));
+    let published = own
+        .as_ref()
+        .filter(|_| scaling_mu.is_some())
+        .map(|own| own.published(&run.objective, &run.estimate.misfits));
     let (cofactors, unit_error) =
         (published.as_ref().unwrap_or(&propagated), scaling_mu.unwrap_or(held_mu.recip()));
     let propagated_unit = scaling_mu.and(run.least_squares_mu()).unwrap_or(1.0) / held_mu;
+    let basis = run.scatter_basis(scaling_mu.is_some());
+    let cleaned = basis.sensitivity();
+    let scatter = (!is_least_squares).then(|| run.scatter(&basis, cleaned.as_ref()));
+    let errors = Errors { model, state, cofactors, unit_error, scatter: scatter.as_ref() };
     let point = |index: usize| {
-        let mut result = point_result(model, state, cofactors, unit_error, index);
+        let mut result = errors.point(index);
         result.propagated_error = result
             .position_error
             .filter(|_| !is_least_squares)
@@ -80,17 +84,13 @@ pub fn summarise(run: &Run, options: &Options) -> Result<Adjustment> {
     if is_least_squares {
         add_correlate_errors(run, options, unit_error, &mut functions)?;
     }
-    let mut warnings =
-        [run.likely_causes(), &network.warnings, &model.warnings, &run.estimate.warnings].concat();
-    if warnings.iter().any(|warning| matches!(warning.fault(), Fault::AnglesOtherSide)) {
-        warnings.retain(|warning| !matches!(warning.fault(), Fault::AngleReversed { .. }));
+    for function in &mut functions {
+        let gradient = || function.full_gradient(model.unknowns.count());
+        function.expected_sigma = scatter.as_ref().map(|scatter| scatter.function(&gradient()));
     }
-    let converged = run.estimate.converged && run.least_squares.converged;
-    warnings.extend((!converged && run.newton.is_none()).then(|| Fault::NotConverged.into()));
-    warnings.extend((model.redundancy() == 0).then(|| Fault::NoRedundancy.into()));
-    warnings.extend(
-        (options.multi_criteria.is_some() && run.search.is_empty()).then(|| Fault::NothingToSearch.into()),
-    );
+    // Least squares need not have converged for an estimate that did not start from it.
+    let converged = run.estimate.converged && (run.least_squares.converged || !run.rests_on_least_squares());
+    let warnings = warnings(run, options, converged, basis.has_rejected_blunders());
     let wants_relative = options.relative_ellipses.unwrap_or(network.points.len() <= RELATIVE_ELLIPSE_POINTS);
     Ok(Adjustment {
         title: network.title.clone(),
@@ -98,6 +98,10 @@ pub fn summarise(run: &Run, options: &Options) -> Result<Adjustment> {
         observations: observation_results(run, options, &tests.tests, &redundancy_of),
         orientations: orientations(model, state),
         mu,
+        expected_mu: scaling_mu.filter(|_| !is_least_squares).map(|_| basis.unit_error),
+        loss: run.objective.robust.map(Robust::name),
+        tuning: run.objective.robust.map(Robust::tuning),
+        mirrors: Vec::new(),
         redundancy: model.redundancy(),
         defect: model.datum.defect(),
         unknowns: model.unknowns.count() - model.unknowns.bearing_columns.iter().flatten().count(),
@@ -118,11 +122,7 @@ pub fn summarise(run: &Run, options: &Options) -> Result<Adjustment> {
             variance_components,
         },
         functions,
-        relative_ellipses: if wants_relative {
-            relative_ellipses(model, state, cofactors, unit_error)
-        } else {
-            Vec::new()
-        },
+        relative_ellipses: if wants_relative { errors.relative_ellipses() } else { Vec::new() },
         conditions: run.conditions.as_ref().map(|solved| {
             describe(
                 network,
@@ -152,36 +152,31 @@ pub fn summarise(run: &Run, options: &Options) -> Result<Adjustment> {
     })
 }
 
-fn point_result(
-    model: &Model,
-    state: &State,
-    cofactors: &Cofactors,
-    unit_error: f64,
-    index: usize,
-) -> PointResult {
-    let (axes, point) = (model.network.axes, &model.network.points[index]);
-    let adjusted = model.unknowns.columns[index].map(|column| column.is_some());
-    let coordinate =
-        |axis: usize| if adjusted[axis] { Some(state.absolute(index)[axis]) } else { point.coordinate(axis) };
-    let has_error = |axis: usize| adjusted[axis] || point.role(axis) == Role::Fixed;
-    let covariance = cofactors.point(index) * unit_error.powi(2);
-    let deviation = |axis: usize| has_error(axis).then(|| covariance[(axis, axis)].max(0.0).sqrt());
-    let position = coordinate(0).zip(coordinate(1)).map(|(north, east)| axes.to_source([north, east]));
-    let [sx, sy] = axes.swap([deviation(0), deviation(1)]);
-    PointResult {
-        name: point.name.clone(),
-        x: position.map(|position| position[0]),
-        y: position.map(|position| position[1]),
-        z: coordinate(2),
-        fixed: adjusted == [false; 3] && (has_error(0) || has_error(2)),
-        mark: model.unknowns.is_mark(index),
-        sx,
-        sy,
-        sz: deviation(2),
-        position_error: (has_error(0) || has_error(2)).then(|| unit_error * cofactors.position_error(index)),
-        propagated_error: None,
-        ellipse: has_error(0).then(|| Ellipse::of(&covariance)),
-    }
+fn warnings(run: &Run, options: &Options, converged: bool, has_rejected_blunders: bool) -> Vec<Diagnostic> {
+    /// A weight under this has been given up on.
+    const CUT: f64 = 0.5;
+    let (model, redundancy) = (run.model, run.model.redundancy());
+    let mut warnings =
+        [run.likely_causes(), &model.network.warnings, &model.warnings, &run.estimate.warnings].concat();
+    let has = |is: fn(&Fault) -> bool| warnings.iter().any(|warning| is(warning.fault()));
+    let is_other_side = has(|fault| matches!(fault, Fault::AnglesOtherSide));
+    // With the blunders named and rejected, the result can be trusted after all.
+    let is_sound = has_rejected_blunders && has(|fault| matches!(fault, Fault::Blunder { .. }));
+    warnings.retain(|warning| match warning.fault() {
+        Fault::AngleReversed { .. } => !is_other_side,
+        Fault::GrossMisfit { .. } => !is_sound,
+        _ => true,
+    });
+    warnings.extend((!converged && run.newton.is_none()).then(|| Fault::NotConverged.into()));
+    warnings.extend((redundancy == 0).then(|| Fault::NoRedundancy.into()));
+    warnings.extend(
+        (options.multi_criteria.is_some() && run.search.is_empty()).then(|| Fault::NothingToSearch.into()),
+    );
+    let weights = run.objective.robust_weights(&run.estimate.misfits).unwrap_or_default();
+    let count = weights.iter().filter(|&&weight| weight < CUT).count();
+    let rejects_most = count > 1 && 2 * count > redundancy;
+    warnings.extend(rejects_most.then(|| Fault::LossRejectsMost { count, redundancy }.into()));
+    warnings
 }
 
 /// The residual of an observation that took no part, if its points and its orientation are known.
@@ -247,6 +242,9 @@ fn observation_results(
             residual: residual.map(|residual| residual * sense + 0.0),
             exponent: row
                 .map_or_else(|| options.exponent(network, index), |row| run.objective.exponents[row]),
+            robust_weight: row
+                .zip(run.objective.robust)
+                .map(|(row, robust)| robust.weight(run.estimate.misfits[row])),
             redundancy: row.map_or(0.0, redundancy_of),
             excluded: observation.excluded,
             held: observation.held,
@@ -274,28 +272,6 @@ fn orientations(model: &Model, state: &State) -> Vec<Orientation> {
     model.unknowns.list.iter().filter_map(orientation).collect()
 }
 
-fn relative_ellipses(
-    model: &Model,
-    state: &State,
-    cofactors: &Cofactors,
-    unit_error: f64,
-) -> Vec<RelativeEllipse> {
-    let in_plan = model.observations().filter(|observation| observation.kind.axes().start == 0);
-    let lines: BTreeSet<(usize, usize)> =
-        in_plan.flat_map(Observation::lines).map(|(from, to)| (from.min(to), from.max(to))).collect();
-    let moves = |point: usize| model.unknowns.columns[point][0].is_some();
-    let ellipse = |(from, to): (usize, usize)| RelativeEllipse {
-        from: model.network.points[from].name.clone(),
-        to: model.network.points[to].name.clone(),
-        length: state.offset(from, to)[0].hypot(state.offset(from, to)[1]),
-        ellipse: Ellipse::of(&cofactors.line(from, to)).scaled(unit_error),
-    };
-    let has_ellipse = |&(from, to): &(usize, usize)| {
-        (moves(from) || moves(to)) && !model.unknowns.is_mark(from) && !model.unknowns.is_mark(to)
-    };
-    lines.into_iter().filter(has_ellipse).map(ellipse).collect()
-}
-
 fn add_correlate_errors(
     run: &Run,
     options: &Options,
@@ -303,11 +279,7 @@ fn add_correlate_errors(
     functions: &mut [FunctionResult],
 ) -> Result<()> {
     let Some(solved) = run.conditions.as_ref().filter(|_| !functions.is_empty()) else { return Ok(()) };
-    let dense = |function: &FunctionResult| {
-        let mut gradient = vec![0.0; run.model.unknowns.count()];
-        function.gradient.iter().for_each(|&(column, value)| gradient[column] = value);
-        gradient
-    };
+    let dense = |function: &FunctionResult| function.full_gradient(run.model.unknowns.count());
     let mut solver =
         ByCorrelates::new(run.model, &solved.set, procedure(&solved.set, options)?, &run.estimate.state);
     let inverse_weights =

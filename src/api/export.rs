@@ -114,6 +114,7 @@ fn results(network: &Network, format: ExportFormat, options: &Options) -> Result
         let mut tables = summary::adjustment(&result, style);
         if matches!(format, ExportFormat::Csv | ExportFormat::CsvSemicolon) {
             summary::add_numeric_values(&mut tables, &result, style);
+            summary::put_expected_last(&mut tables, style);
         }
         (tables, result.warnings, Drawing::Network(scene))
     };

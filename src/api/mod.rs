@@ -5,8 +5,11 @@ pub mod conditioning;
 pub mod conditions;
 pub mod export;
 mod intersection;
+pub mod loss;
 mod options;
+mod points;
 pub mod run;
+mod scatter;
 pub mod stepper;
 pub mod view;
 
@@ -16,4 +19,5 @@ pub use options::{
     Blunder, CorrelationMode, Delta, Exponents, Method, Options, RecurrentForm, Solver, check_range,
 };
 
+pub use crate::estimate::loss::LossName;
 pub use crate::results::{self, Adjustment, Intersection};

@@ -10,6 +10,7 @@ use crate::accuracy::statistics::CONFIDENCE;
 use crate::conditions::Way;
 use crate::diagnostic::catalogue::Language;
 use crate::diagnostic::{Fault, Result};
+use crate::estimate::loss::{LossName, Robust, TUNINGS};
 use crate::estimate::multi_criteria::Criterion;
 use crate::estimate::{EXPONENTS, Form, Objective};
 use crate::limits;
@@ -92,6 +93,8 @@ pub struct Blunder {
 #[serde(default, deny_unknown_fields, rename_all = "camelCase")]
 pub struct Options {
     pub n: Exponents,
+    pub loss: LossName,
+    pub tuning: Option<f64>,
     pub method: Method,
     pub conditions: Way,
     pub recurrent_form: RecurrentForm,
@@ -137,6 +140,11 @@ impl Options {
         self.tolerance_factor.unwrap_or(2.5)
     }
 
+    /// `None` for Lp.
+    pub fn robust(&self) -> Option<Robust> {
+        Robust::new(self.loss, self.tuning)
+    }
+
     fn check(&self, network: &Network) -> Result<()> {
         let count = network.observations.len();
         match &self.n {
@@ -166,6 +174,12 @@ impl Options {
         if self.solver != Solver::Auto && (self.method != Method::Parametric || self.multi_criteria.is_some())
         {
             return Err(Fault::NewtonNeedsParametric.into());
+        }
+        if let Some(robust) = self.robust() {
+            check_range("tuning", robust.tuning(), TUNINGS)?;
+            if self.solver != Solver::Auto || self.multi_criteria.is_some() {
+                return Err(Fault::LossNeedsOwnSolver.into());
+            }
         }
         if self.method != Method::Parametric {
             Model::check_size(network, limits::DENSE_OBSERVATIONS)?;
@@ -205,8 +219,8 @@ impl Options {
 
     pub fn exponent(&self, network: &Network, index: usize) -> f64 {
         match &self.n {
-            // A design has no residuals for another exponent to act on.
-            _ if network.design => 2.0,
+            // A design has no residuals for another exponent to act on, and a robust loss takes its place.
+            _ if network.design || self.loss != LossName::Lp => 2.0,
             Exponents::Common(n) => network.observations[index].exponent.unwrap_or(*n),
             Exponents::Each(each) => each[index],
         }
@@ -215,14 +229,15 @@ impl Options {
     /// The model of a prepared network.
     pub fn model<'a>(&self, network: &'a Network) -> Result<Model<'a>> {
         let all_two = network.used().all(|(index, _)| self.exponent(network, index) == 2.0);
-        Model::new(network, all_two && self.form == Form::Signed && self.multi_criteria.is_none())
+        let is_plain = self.form == Form::Signed && self.multi_criteria.is_none() && self.robust().is_none();
+        Model::new(network, all_two && is_plain)
     }
 
     pub fn objective<'a>(&self, model: &'a Model) -> Objective<'a> {
         let exponents = model.rows.iter().map(|&index| self.exponent(model.network, index)).collect();
         Objective {
             exponents,
-            robust: None,
+            robust: self.robust().filter(|_| !model.network.design),
             form: if model.network.design { Form::Signed } else { self.form },
             weight: &model.weight,
         }

@@ -32,22 +32,34 @@ impl View {
 }
 
 fn scene_of(run: &Run, result: &Adjustment) -> Scene {
-    let (model, base) = (run.model, &run.least_squares.state);
-    let mut scene = Scene::new(model.network, &model.unknowns, base);
+    // A spoiled least-squares solution may be far from any figure that the estimate has.
+    let stands_alone = run.is_spoiled && !run.is_least_squares();
+    let (model, base) =
+        (run.model, if stands_alone { &run.estimate.state } else { &run.least_squares.state });
+    let mut scene = Scene { stands_alone, ..Scene::new(model.network, &model.unknowns, base) };
     let cofactors = run.sensitivity.propagated();
+    let unit_error = run.least_squares_mu().filter(|_| result.scale == Scale::APosteriori).unwrap_or(1.0);
     let mut errors = Vec::new();
     for index in model.unknowns.adjusted_points() {
         let (point, own) = (&mut scene.points[index], &result.points[index]);
-        let bar = own.sz.map(|a| Ellipse { a, b: 0.0, azimuth: 0.0 });
-        point.ellipse = if model.unknowns.columns[index][0].is_some() { own.ellipse } else { bar };
+        let drawn = |ellipse: Option<Ellipse>, sz: Option<f64>| match model.unknowns.columns[index][0] {
+            Some(_) => ellipse,
+            None => sz.map(|a| Ellipse { a, b: 0.0, azimuth: 0.0 }),
+        };
+        let expected = own.expected.unwrap_or_default();
+        point.ellipse = drawn(expected.ellipse, expected.sz);
+        point.published = drawn(own.ellipse, own.sz).filter(|_| !run.is_least_squares());
         point.shift =
             [0, 1].map(|axis| run.estimate.state.coordinates[index][axis] - base.coordinates[index][axis]);
-        errors.push(cofactors.position_error(index));
+        errors.push(if stands_alone {
+            expected.position_error
+        } else {
+            unit_error * cofactors.position_error(index)
+        });
     }
     errors.sort_by(f64::total_cmp);
-    let unit_error = run.least_squares_mu().filter(|_| result.scale == Scale::APosteriori).unwrap_or(1.0);
     // Not the largest, for one weak point must not shrink all the others to dots.
-    scene.typical_error = unit_error * errors.get(errors.len() * 4 / 5).copied().unwrap_or(0.0);
+    scene.typical_error = errors.get(errors.len() * 4 / 5).copied().unwrap_or(0.0);
     scene
 }
 

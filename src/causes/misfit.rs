@@ -2,24 +2,12 @@
 
 use crate::accuracy::Sensitivity;
 use crate::accuracy::quality::UNCHECKED;
-use crate::algebra::dot;
 use crate::diagnostic::{Diagnostic, Fault};
 use crate::estimate::Estimate;
-use crate::model::{Model, State, fit};
-use crate::network::units::DEGREE;
-use crate::network::{Kind, Observation};
+use crate::model::Model;
+use crate::model::fit::{self, FAIR_MU, grossness};
+use crate::network::Kind;
 
-/// Each is ten times what the coarsest course work allows: 1′ in an angle, 1/1000 of a taped side, and a
-/// centimetre in a levelled section.
-const GROSS_ANGLE: f64 = 0.2 * DEGREE;
-const GROSS_PART: f64 = 0.01;
-const GROSS_LENGTH: f64 = 0.1;
-/// Observed coordinates may come from a map or a phone, so only their own σ says what is gross.
-const GROSS_SIGMAS: f64 = 30.0;
-/// Rough work that states its own σ, such as trigonometric levelling, is not gross within so many of them.
-const LEAST_SIGMAS: f64 = 10.0;
-/// A unit error up to this agrees with the stated precisions, as students state them.
-const FAIR_MU: f64 = 3.0;
 /// Standardised residuals within this part of each other differ only by the iteration's last step.
 const TIED: f64 = 1e-4;
 
@@ -40,24 +28,6 @@ impl Realm {
     fn rows<'a>(self, model: &'a Model) -> impl Iterator<Item = usize> + 'a {
         (0..model.rows.len()).filter(move |&row| Self::of(model.observation(row).kind) == self)
     }
-}
-
-/// A residual as a part of the least gross one.
-pub fn grossness(observation: &Observation, residual: f64, state: &State) -> f64 {
-    let gross = match observation.kind {
-        Kind::Angle | Kind::Direction | Kind::Azimuth | Kind::Zenith => GROSS_ANGLE,
-        Kind::Levelling => GROSS_LENGTH,
-        Kind::CoordinateX | Kind::CoordinateY | Kind::CoordinateZ => {
-            GROSS_LENGTH.max(GROSS_SIGMAS * observation.sigma)
-        }
-        Kind::VectorX | Kind::VectorY | Kind::VectorZ => {
-            let offset = state.offset(observation.ends[0], observation.ends[1]);
-            GROSS_LENGTH.max(GROSS_PART * dot(&offset, &offset).sqrt())
-        }
-        Kind::Distance | Kind::SlopeDistance => GROSS_PART * observation.value,
-    };
-    let stated = if observation.assumed { 0.0 } else { LEAST_SIGMAS * observation.sigma };
-    residual.abs() / gross.max(stated)
 }
 
 /// How one realm of an adjusted network fits.
@@ -97,9 +67,9 @@ impl Fit {
     }
 }
 
-/// Names the observation with the largest standardised residual, which is the one at fault if only one is.
+/// The row with the largest standardised residual, which is the one at fault if only one is.
 /// Observations in series all have the same, and then the grossest residual decides.
-pub fn warning(sensitivity: &Sensitivity, estimate: &Estimate, realm: Realm) -> Option<Diagnostic> {
+pub fn worst_row(sensitivity: &Sensitivity, estimate: &Estimate, realm: Realm) -> Option<usize> {
     let (model, redundancies) = (sensitivity.model, sensitivity.residual_matrix());
     let standardised =
         |row: usize| estimate.misfits[row].abs() / redundancies.get(row, row).max(UNCHECKED).sqrt();
@@ -107,8 +77,12 @@ pub fn warning(sensitivity: &Sensitivity, estimate: &Estimate, realm: Realm) -> 
     let residual = |row: usize| estimate.misfits[row] * model.sigmas[row];
     let size = |row: usize| grossness(model.observation(row), residual(row), &estimate.state);
     let leading = realm.rows(model).filter(|&row| standardised(row) >= (1.0 - TIED) * largest);
-    let worst = leading.max_by(|&a, &b| size(a).total_cmp(&size(b)))?;
-    let fit::Mention { kind, number, points, line } = fit::Mention::of(model.network, model.rows[worst]);
-    let fit::Size { misfit, measure } = fit::Size::of(model.observation(worst).kind, residual(worst));
-    Some(Fault::GrossMisfit { kind, number, points, misfit, measure }.at(line))
+    leading.max_by(|&a, &b| size(a).total_cmp(&size(b)))
+}
+
+pub fn warning(model: &Model, estimate: &Estimate, row: usize) -> Diagnostic {
+    let fit::Mention { kind, number, points, line } = fit::Mention::of(model.network, model.rows[row]);
+    let residual = estimate.misfits[row] * model.sigmas[row];
+    let fit::Size { misfit, measure } = fit::Size::of(model.observation(row).kind, residual);
+    Fault::GrossMisfit { kind, number, points, misfit, measure }.at(line)
 }

@@ -1,8 +1,9 @@
 //! The likely cause of a gross misfit or of a failure, where the geometry shows it.
 //!
-//! A slip is named only if undoing it makes the misfit vanish (`slips`), which takes trial adjustments, so
-//! nothing is tried on a network that fits. Weak resections and twin names need no trial.
+//! A slip is named only if undoing it makes the misfit vanish (`slips`), and an observation only if leaving
+//! it out does (`blunders`). Both take trial adjustments, so nothing is tried on a network that fits. Weak resections and twin names need no trial.
 
+mod blunders;
 mod danger_circle;
 mod misfit;
 mod same_place;
@@ -13,7 +14,8 @@ use self::misfit::{Fit, Realm};
 use crate::accuracy::Sensitivity;
 use crate::diagnostic::{Diagnostic, Failure, Fault};
 use crate::estimate::Estimate;
-use crate::model::{Unknowns, start};
+use crate::estimate::rescue::Rescue;
+use crate::model::{Model, Unknowns, start};
 use crate::network::Network;
 
 /// The failures that wrong values or names can bring about, by their codes or the starts of them.
@@ -37,8 +39,12 @@ fn is_geometric(diagnostic: &Diagnostic) -> bool {
     )
 }
 
-/// Warnings for a network with this least-squares solution.
-pub fn of_solution(sensitivity: &Sensitivity, estimate: &Estimate) -> Vec<Diagnostic> {
+/// Warnings for a network with this least-squares solution. `rescue` is asked only after a gross misfit.
+pub fn of_solution<'r>(
+    sensitivity: &Sensitivity,
+    estimate: &Estimate,
+    rescue: &dyn Fn() -> Option<&'r Rescue>,
+) -> Vec<Diagnostic> {
     let (model, network) = (sensitivity.model, sensitivity.model.network);
     let mut causes = twins::find(network, Some((&model.unknowns, &estimate.state)));
     if network.design {
@@ -46,22 +52,47 @@ pub fn of_solution(sensitivity: &Sensitivity, estimate: &Estimate) -> Vec<Diagno
     }
     causes.extend(same_place::find(network, &model.unknowns, &estimate.state));
     causes.extend(danger_circle::find(network));
+    let mut unexplained = Vec::new();
     for realm in Realm::BOTH {
         let fit = Fit::of(model, estimate, realm);
         if fit.is_suspicious() {
             let found = slips::find(network, &estimate.state, realm, Some(&fit));
-            let has_reversed_angle = realm == Realm::Plan
-                && model
-                    .warnings
-                    .iter()
-                    .any(|warning| matches!(warning.fault(), Fault::AngleReversed { .. }));
-            if fit.is_gross() && found.is_empty() && !has_reversed_angle {
-                causes.extend(misfit::warning(sensitivity, estimate, realm));
+            if fit.is_gross() && found.is_empty() {
+                unexplained.extend(misfit::worst_row(sensitivity, estimate, realm));
             }
             causes.extend(found);
         }
     }
+    let Some(&first) = unexplained.first() else { return causes };
+    let cleaned = rescue().and_then(|rescue| blunders::find(model, rescue, Some((first, estimate))));
+    causes.extend(cleaned.iter().flat_map(|cleaned| unless_reversed(model, blunders::warnings(cleaned))));
+    for worst in unexplained {
+        let realm_of = |row: usize| Realm::of(model.observation(row).kind);
+        let mut named = cleaned.iter().flat_map(|cleaned| &cleaned.rows).copied();
+        let row = named.find(|&row| realm_of(row) == realm_of(worst)).unwrap_or(worst);
+        if realm_of(row) == Realm::Heights || reversed_angles(model).next().is_none() {
+            causes.push(misfit::warning(model, estimate, row));
+        }
+    }
     causes
+}
+
+fn reversed_angles<'m>(model: &'m Model) -> impl Iterator<Item = &'m Diagnostic> {
+    model.warnings.iter().filter(|warning| matches!(warning.fault(), Fault::AngleReversed { .. }))
+}
+
+/// An angle that only wants turning round need not be left out.
+fn unless_reversed(model: &Model, mut blunders: Vec<Diagnostic>) -> Vec<Diagnostic> {
+    let is_reversed = |own: &Diagnostic| {
+        reversed_angles(model).any(|angle| (angle.line, &angle.points) == (own.line, &own.points))
+    };
+    blunders.retain(|own| !is_reversed(own));
+    blunders.into_iter().skip_while(|own| matches!(own.fault(), Fault::BlunderRivals { .. })).collect()
+}
+
+/// An angle that looks reversed is a better lead than "the iteration diverged".
+pub fn with_reversed_angles(model: &Model, failure: Failure) -> Failure {
+    Failure::check(reversed_angles(model).chain(failure.faults()).cloned().collect()).err().unwrap_or(failure)
 }
 
 /// The same failure, with its likely causes first.
@@ -77,5 +108,14 @@ pub fn explain(network: &Network, failure: Failure) -> Failure {
         let state = start::find_quickly(network, &Unknowns::new(network)).state;
         causes = slips::find(network, &state, Realm::Plan, None);
     }
+    if causes.is_empty() && failure.faults().iter().any(|fault| matches!(fault.fault(), Fault::Diverged)) {
+        causes.extend(blunders_of(network).unwrap_or_default());
+    }
     failure.preceded_by(causes)
+}
+
+fn blunders_of(network: &Network) -> Option<Vec<Diagnostic>> {
+    let model = Model::new(network, true).ok()?;
+    let cleaned = blunders::find(&model, &Rescue::new(&model, None)?, None)?;
+    Some(unless_reversed(&model, blunders::warnings(&cleaned)))
 }

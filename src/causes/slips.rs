@@ -2,10 +2,11 @@
 
 use std::collections::BTreeSet;
 
-use super::misfit::{Fit, Realm, grossness};
+use super::misfit::{Fit, Realm};
 use crate::diagnostic::{Diagnostic, Fault};
 use crate::estimate::parametric::Parametric;
 use crate::input::text::keywords::Section;
+use crate::model::fit::grossness;
 use crate::model::{Model, State, Unknowns, equation, fit, start};
 use crate::network::units::{DEGREE, FOOT, HALF_TURN, normalise};
 use crate::network::{Kind, Network, Observation, Role};

@@ -9,7 +9,7 @@ use super::joint::Joint;
 use super::{ConditionSet, System};
 use crate::algebra::{BlockMatrix, add_scaled, difference, dot, max_abs, rms};
 use crate::diagnostic::{Fault, Result};
-use crate::estimate::{Cost, Estimate, Form, MOST_PASSES, Objective, Pass, Reached, Scheme};
+use crate::estimate::{Cost, Estimate, Form, MOST_PASSES, Objective, Pass, Reached, Scheme, lp};
 use crate::model::{Model, State};
 
 /// Residuals that change by less than this part of σ have settled.
@@ -85,6 +85,20 @@ impl<'a> ByCorrelates<'a> {
             unknowns.largest_shift(&difference(&unknowns.values(&state), &unknowns.values(&self.state)));
         self.state = state;
         Ok(shift)
+    }
+
+    /// From the measured values, as by hand. After a gross blunder that may fail, or end where the conditions hold for
+    /// another figure; they are then linearised afresh at the residuals of `parametric`.
+    pub fn least_squares_like(&mut self, parametric: &Estimate) -> Result<Estimate> {
+        let by_hand = self.least_squares();
+        if by_hand.as_ref().is_ok_and(|own| own.converged && lp::is_same_minimum(own, parametric)) {
+            return by_hand;
+        }
+        self.restart(parametric);
+        match self.least_squares() {
+            Ok(own) if own.converged && lp::is_same_minimum(&own, parametric) => Ok(own),
+            led => by_hand.or(led).map(|own| Estimate { converged: false, ..own }),
+        }
     }
 
     pub fn least_squares(&mut self) -> Result<Estimate> {

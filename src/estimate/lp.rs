@@ -1,12 +1,12 @@
 //! Lp and robust estimates by any scheme, with other starts where Φ is not convex.
 
-use super::minimum::{COLD, ON_KINKS, WARM, minimise};
+use super::minimum::{self, COLD, ON_KINKS, WARM, minimise};
 use super::{Estimate, Form, Objective, Scheme};
 use crate::algebra::BlockMatrix;
 use crate::diagnostic::{Fault, Result};
 
 /// Of Φ. A minimum that is lower by less is the same one, found to another precision.
-const LOWER: f64 = 1e-6;
+pub(super) const LOWER: f64 = 1e-6;
 /// Of Φ. A lower minimum is worth a warning if the four decimals of the message can show it.
 const CLEARLY_LOWER: f64 = 1e-4;
 /// The exponents move from 2 in steps no longer than this, so that each minimum lies in the basin of the last.
@@ -46,8 +46,19 @@ pub fn solve(scheme: &mut dyn Scheme, objective: &Objective, least_squares: &Est
 
 /// The estimate at n = 1 with the correlations left out, for a blunder would spread along them.
 pub fn least_moduli(scheme: &mut dyn Scheme, weight: &BlockMatrix, from: &Estimate) -> Result<Estimate> {
-    let independent = weight.map(|row, column, _| f64::from(row == column));
-    minimise(scheme, Objective::uniform(1.0, Form::Signed, &independent).cost(), from, COLD)
+    minimise(scheme, Objective::uniform(1.0, Form::Signed, &weight.unit_like()).cost(), from, COLD)
+}
+
+/// Moves the residuals of least squares roughly to the minimum, within the scheme's present equations.
+pub fn approach(scheme: &mut dyn Scheme, objective: &Objective, misfits: &mut Vec<f64>) {
+    if objective.robust.is_some() && objective.may_have_other_minima() {
+        minimum::approach(
+            scheme,
+            Objective::uniform(1.0, Form::Signed, &objective.weight.unit_like()).cost(),
+            misfits,
+        );
+    }
+    minimum::approach(scheme, objective.cost(), misfits);
 }
 
 /// The same minimum in fewer steps, from the estimate at a neighbouring exponent. Where the minimum need not be
@@ -127,4 +138,9 @@ fn continue_from_two(
         }
     }
     Ok(estimate)
+}
+
+/// Whether a search has ended no higher than another, short of their precision.
+pub fn is_same_minimum(own: &Estimate, other: &Estimate) -> bool {
+    own.objective <= other.objective + LOWER * other.objective.max(1.0)
 }

@@ -13,17 +13,18 @@ pub mod newton;
 mod objective;
 pub mod parametric;
 pub mod recurrent;
+pub mod rescue;
 
 use serde::Serialize;
 use tsify::Tsify;
 
 pub use chords::Chords;
 pub use cost::{Cost, Form, Hessian};
-pub use objective::Objective;
+pub use objective::{FLOOR, Objective};
 
 use crate::algebra::BlockMatrix;
 use crate::diagnostic::{Diagnostic, Result};
-use crate::model::State;
+use crate::model::{Model, State};
 
 pub const EXPONENTS: std::ops::RangeInclusive<f64> = 1.0..=4.0;
 /// A pass that moves no coordinate by more than this ends the search. The pass is still applied, so the
@@ -55,6 +56,11 @@ pub struct Estimate {
 }
 
 impl Estimate {
+    /// A start for a search.
+    pub fn at(model: &Model, state: &State) -> Self {
+        Self::after(Vec::new(), state, model.misfits(state), false)
+    }
+
     /// Where a search stands after the last of its passes.
     pub(crate) fn after(passes: Vec<Pass>, state: &State, misfits: Vec<f64>, converged: bool) -> Self {
         let objective = passes.last().map_or(0.0, |pass| pass.objective);

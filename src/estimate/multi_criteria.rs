@@ -3,8 +3,7 @@
 use serde::{Deserialize, Serialize};
 use tsify::Tsify;
 
-use super::minimum::{WARM, minimise};
-use super::{Estimate, Objective, Progress, Scheme, lp};
+use super::{Estimate, Objective, Progress};
 use crate::diagnostic::Result;
 use crate::model::Model;
 
@@ -24,6 +23,33 @@ pub enum Criterion {
     MaxMMu,
 }
 
+impl Criterion {
+    /// From μ and each point's Qxx + Qyy.
+    pub fn value(self, mu: f64, cofactors: &[f64]) -> f64 {
+        let largest = || crate::algebra::max_abs(cofactors).sqrt();
+        match self {
+            Self::MaxM => mu * largest(),
+            Self::SumM2 => mu * mu * cofactors.iter().sum::<f64>(),
+            Self::MaxMMu => mu * mu * largest(),
+        }
+    }
+}
+
+/// Readjusts after a change of one exponent, and finds the criterion.
+pub trait Trials {
+    /// The criterion at the kept exponents, which `objective` has.
+    fn settle(&mut self, objective: &Objective) -> Result<f64>;
+
+    /// `objective` differs from the kept one in `row`. A trial under `bound` gives its criterion, and is held.
+    fn attempt(&mut self, objective: &Objective, row: usize, bound: f64) -> Result<Option<f64>>;
+
+    /// The trial held last becomes the kept one.
+    fn keep(&mut self);
+
+    /// As of the last `settle`.
+    fn estimate(&self) -> &Estimate;
+}
+
 #[derive(Clone, Debug, Serialize, Tsify)]
 pub struct SearchPass {
     pub criterion: f64,
@@ -38,17 +64,14 @@ pub struct Search {
     pub passes: Vec<SearchPass>,
 }
 
-/// `model` already has mᵢ = μσᵢ for its deviations, and `objective` has every n at 2. `criterion` is what to lower.
+/// `model` already has mᵢ = μσᵢ for its deviations, and `objective` has every n at 2.
 pub fn search(
     model: &Model,
-    scheme: &mut dyn Scheme,
     mut objective: Objective,
-    least_squares: &Estimate,
-    criterion: &dyn Fn(&Objective, &Estimate) -> Result<f64>,
+    trials: &mut dyn Trials,
     progress: Progress,
 ) -> Result<Search> {
-    let mut estimate = lp::solve(scheme, &objective, least_squares)?;
-    let mut least = criterion(&objective, &estimate)?;
+    let mut least = trials.settle(&objective)?;
     let mut passes =
         vec![SearchPass { criterion: least, changes: 0, exponents: objective.exponents.clone() }];
     let count = objective.exponents.len();
@@ -56,28 +79,27 @@ pub fn search(
         let mut changes = 0;
         for row in (0..count).filter(|&row| !model.is_held(row)) {
             let present = (objective.exponents[row] * 10.0).round() as i32;
-            let (mut kept_tenths, mut better) = (present, None);
+            let mut kept = present;
             for tenths in [present + 1, present - 1].into_iter().filter(|tenths| TENTHS.contains(tenths)) {
                 objective.exponents[row] = f64::from(tenths) / 10.0;
-                let trial = minimise(scheme, objective.cost(), &estimate, WARM)?;
-                if let Ok(value) = criterion(&objective, &trial)
-                    && trial.converged
-                    && value < least * (1.0 - LEAST_GAIN)
-                {
-                    (least, kept_tenths, better) = (value, tenths, Some(trial));
+                if let Some(value) = trials.attempt(&objective, row, least * (1.0 - LEAST_GAIN))? {
+                    (least, kept) = (value, tenths);
                 }
             }
-            objective.exponents[row] = f64::from(kept_tenths) / 10.0;
-            if let Some(better) = better {
-                estimate = better;
+            objective.exponents[row] = f64::from(kept) / 10.0;
+            if kept != present {
+                trials.keep();
                 changes += 1;
             }
             progress((pass * count + row + 1) as f64 / (MOST_PASSES * count) as f64);
+        }
+        if changes > 0 {
+            least = trials.settle(&objective)?;
         }
         passes.push(SearchPass { criterion: least, changes, exponents: objective.exponents.clone() });
         if changes == 0 {
             break;
         }
     }
-    Ok(Search { estimate, exponents: objective.exponents, passes })
+    Ok(Search { estimate: trials.estimate().clone(), exponents: objective.exponents, passes })
 }

@@ -4,6 +4,8 @@ use super::cost::{Cost, Form, Hessian};
 use super::loss::{self, Growth, Loss, Rho, Robust};
 use crate::algebra::BlockMatrix;
 
+/// Of |z| in the published accuracy. Without it a zero residual would weigh infinitely for n under 2.
+pub const FLOOR: f64 = 1e-3;
 /// In the accuracy formulas, so that a point keeps an error when a loss rejects all that checks it.
 const LEAST_WEIGHT: f64 = 1e-8;
 
@@ -85,8 +87,6 @@ impl<'a> Objective<'a> {
     /// C of the accuracy formulas: the Hessian with |z| floored, and n − 1 likewise. The second floor cancels
     /// when all exponents are 1. A robust loss has the weights of its last reweighting instead.
     pub fn accuracy_curvature(&self, misfits: &[f64], hessian: Hessian) -> BlockMatrix {
-        /// As in the published method. Without it a zero residual would weigh infinitely for n under 2.
-        const FLOOR: f64 = 1e-3;
         if self.is_least_squares() {
             return self.weight.clone();
         }

@@ -72,7 +72,7 @@ pub fn apply(text: &str, change: &Edit) -> Result<String> {
         return edit::apply(text, change);
     };
     let mut change = change.clone();
-    if let Some(line) = line_of(&mut change) {
+    for line in lines_of(&mut change) {
         let rows = translation.rows().ok_or(Fault::NotEditable)?;
         let row = rows.iter().rfind(|(source, _)| source == line);
         *line = row.ok_or(Fault::NotEditableRow.at(*line))?.1.line;
@@ -80,15 +80,16 @@ pub fn apply(text: &str, change: &Edit) -> Result<String> {
     edit::apply(&translation.text, &change)
 }
 
-fn line_of(change: &mut Edit) -> Option<&mut usize> {
+fn lines_of(change: &mut Edit) -> &mut [usize] {
     match change {
         Edit::SetCell { line, .. }
         | Edit::SetLine { line, .. }
         | Edit::DeleteLine { line }
         | Edit::SetExcluded { line, .. }
         | Edit::SetRowRole { line, .. }
-        | Edit::RenamePoint { line, .. } => Some(line),
-        Edit::AddBlankRow { after: line, .. } | Edit::ReverseAngles { line } => line.as_mut(),
+        | Edit::RenamePoint { line, .. } => std::slice::from_mut(line),
+        Edit::LeaveOut { lines } => lines,
+        Edit::AddBlankRow { after: line, .. } | Edit::ReverseAngles { line } => line.as_mut_slice(),
         Edit::AddRow { .. }
         | Edit::SetRole { .. }
         | Edit::MovePoint { .. }
@@ -99,6 +100,7 @@ fn line_of(change: &mut Edit) -> Option<&mut usize> {
         | Edit::MergePoints { .. }
         | Edit::ListPoint { .. }
         | Edit::SwapAxes { .. }
-        | Edit::SetLengthUnit { .. } => None,
+        | Edit::SetStarts { .. }
+        | Edit::SetLengthUnit { .. } => &mut [],
     }
 }

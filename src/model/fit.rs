@@ -1,10 +1,47 @@
 //! How well observations fit coordinates, on a scale that needs no precision.
 
-use super::{State, Unknowns, equation, start};
+use super::{Model, State, Unknowns, equation, start};
+use crate::algebra::dot;
 use crate::diagnostic::catalogue::name_of;
 use crate::diagnostic::decimals::trimmed;
-use crate::network::units::{AngleUnit, RHO};
+use crate::network::units::{AngleUnit, DEGREE, RHO};
 use crate::network::{Kind, Network, Observation};
+
+/// Each is ten times what the coarsest course work allows: 1′ in an angle, 1/1000 of a taped side, and a
+/// centimetre in a levelled section.
+const GROSS_ANGLE: f64 = 0.2 * DEGREE;
+const GROSS_PART: f64 = 0.01;
+const GROSS_LENGTH: f64 = 0.1;
+/// Observed coordinates may come from a map or a phone, so only their own σ says what is gross.
+const GROSS_SIGMAS: f64 = 30.0;
+/// Rough work that states its own σ, such as trigonometric levelling, is not gross within so many of them.
+const LEAST_SIGMAS: f64 = 10.0;
+/// A unit error up to this agrees with the stated precisions, as students state them.
+pub const FAIR_MU: f64 = 3.0;
+
+/// A residual as a part of the least gross one.
+pub fn grossness(observation: &Observation, residual: f64, state: &State) -> f64 {
+    let gross = match observation.kind {
+        Kind::Angle | Kind::Direction | Kind::Azimuth | Kind::Zenith => GROSS_ANGLE,
+        Kind::Levelling => GROSS_LENGTH,
+        Kind::CoordinateX | Kind::CoordinateY | Kind::CoordinateZ => {
+            GROSS_LENGTH.max(GROSS_SIGMAS * observation.sigma)
+        }
+        Kind::VectorX | Kind::VectorY | Kind::VectorZ => {
+            let offset = state.offset(observation.ends[0], observation.ends[1]);
+            GROSS_LENGTH.max(GROSS_PART * dot(&offset, &offset).sqrt())
+        }
+        Kind::Distance | Kind::SlopeDistance => GROSS_PART * observation.value,
+    };
+    let stated = if observation.assumed { 0.0 } else { LEAST_SIGMAS * observation.sigma };
+    residual.abs() / gross.max(stated)
+}
+
+/// The same for each row of a model.
+pub fn grossness_by_row(model: &Model, state: &State, misfits: &[f64]) -> Vec<f64> {
+    let residuals = model.unscale(misfits);
+    model.observations().zip(residuals).map(|(own, residual)| grossness(own, residual, state)).collect()
+}
 
 /// In radians, or as a part of the line's length; zero for the kinds that have no such scale.
 pub fn relative_misfit(observation: &Observation, state: &State) -> f64 {

@@ -24,8 +24,11 @@ pub struct ScenePoint {
     /// An orientation mark is the end of a short ray from this station.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub sighted_from: Option<usize>,
-    /// For a point of which only the height is adjusted, a bar: b is zero and a points north.
+    /// The expected one. For a point of which only the height is adjusted, a bar: b is zero and a points north.
     pub ellipse: Option<Ellipse>,
+    /// The same by the published formulas, where that differs.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub published: Option<Ellipse>,
 }
 
 /// Kind, points, and whether it is left out.
@@ -39,6 +42,9 @@ pub struct Scene {
     pub schematic: bool,
     /// The least-squares error that sets the magnification, so that it holds still while n moves.
     pub typical_error: f64,
+    /// The positions are the estimate's own, so shifts from least squares have no place in it.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub stands_alone: bool,
 }
 
 fn typical_line(network: &Network, positions: &[Option<[f64; 2]>]) -> f64 {
@@ -77,6 +83,7 @@ impl Scene {
                 role,
                 sighted_from,
                 ellipse: None,
+                published: None,
             }
         };
         let observations = network
@@ -89,6 +96,7 @@ impl Scene {
             observations,
             schematic,
             typical_error: 0.0,
+            stands_alone: false,
         }
     }
 }

@@ -7,7 +7,7 @@ use crate::conditions::allowed::Traverse;
 use crate::diagnostic::catalogue::name_of;
 use crate::network::Network;
 use crate::results::{Adjustment, Intersection};
-use crate::results::{ObservationResult, PointResult};
+use crate::results::{ExpectedErrors, ObservationResult, PointResult};
 
 pub fn adjustment(result: &Adjustment, style: Style) -> Vec<Table> {
     let global = result
@@ -27,6 +27,14 @@ pub fn adjustment(result: &Adjustment, style: Style) -> Vec<Table> {
         ("count.defect", count(result.defect, style)),
         ("count.redundancy", count(result.redundancy, style)),
         ("unit-error", style.optional(result.mu, 4)),
+        ("expected-unit-error", style.optional(result.expected_mu, 4)),
+        (
+            "loss",
+            result
+                .loss
+                .map_or_else(Cell::default, |loss| style.term(&format!("loss.{}", name_of(loss))).into()),
+        ),
+        ("tuning", style.optional(result.tuning, 3)),
         ("objective", style.significant(result.objective, 6)),
         ("error-scale", style.term(&format!("scale.{}", name_of(result.scale))).into()),
         ("global-test", global.unwrap_or_default().into()),
@@ -48,14 +56,17 @@ pub fn adjustment(result: &Adjustment, style: Style) -> Vec<Table> {
             style.number(observation.redundancy, 3),
             style.optional(test.map(|test| if result.assumed_precision { test.tau } else { test.w }), 2),
             style.term(note).into(),
+            style.optional(observation.robust_weight, 3),
         ];
         [measured(index, observation, style), own.to_vec()].concat()
     };
     let statistic = if result.assumed_precision { "τ" } else { "w" };
-    let columns = [MEASURED.as_slice(), &["v", "n", "r", statistic, "note"]].concat();
+    let columns = [MEASURED.as_slice(), &["v", "n", "r", statistic, "note", "robust-weight"]].concat();
+    let [expected, published] = points_and_errors(&result.points, result, style);
     let tables = [
         figures_table("summary", figures, style),
-        points(&result.points, style),
+        expected,
+        published,
         style.table("observations", &columns, result.observations.iter().enumerate().map(observation)),
         conditions(result, style),
         functions(&result.functions, style),
@@ -92,6 +103,40 @@ fn measured(index: usize, observation: &ObservationResult, style: Style) -> Vec<
             style.small_cell(observation.sigma, angular)
         },
     ]
+}
+
+/// Away from least squares the expected errors come first, and the published ones under their own name. In least
+/// squares the first table has no rows.
+pub(crate) fn points_and_errors(shown: &[PointResult], result: &Adjustment, style: Style) -> [Table; 2] {
+    let mut published = points(shown, style);
+    let as_expected = |point: &PointResult| {
+        let ExpectedErrors { sx, sy, sz, position_error, ellipse } =
+            point.expected.filter(|_| !point.fixed)?;
+        point.propagated_error?;
+        Some(PointResult {
+            sx,
+            sy,
+            sz,
+            position_error: Some(position_error),
+            ellipse,
+            propagated_error: None,
+            ..point.clone()
+        })
+    };
+    let expected = points(&shown.iter().filter_map(as_expected).collect::<Vec<PointResult>>(), style);
+    if !expected.rows.is_empty() {
+        published.title =
+            style.term(if result.loss.is_some() { "table.reweighted" } else { "table.published" });
+    }
+    [Table { id: "expected", title: style.term("table.expected"), ..expected }, published]
+}
+
+/// For a spreadsheet, where a program may know the tables by their places and titles.
+pub(crate) fn put_expected_last(tables: &mut [Table], style: Style) {
+    if let Some(place) = tables.iter().position(|table| table.id == "expected") {
+        tables[place..].rotate_left(1);
+        tables[place].title = style.term("table.points");
+    }
 }
 
 pub fn points(points: &[PointResult], style: Style) -> Table {
@@ -177,11 +222,21 @@ pub fn functions(functions: &[FunctionResult], style: Style) -> Table {
             error(function.sigma),
             error(function.classical_sigma),
             function.correlate_sigma.map_or_else(Cell::default, error),
+            function.expected_sigma.map_or_else(Cell::default, error),
         ]
     };
     style.table(
         "functions",
-        &["function", "expression", "value", "unit", "by-yurshansky", "by-gradient", "by-correlates"],
+        &[
+            "function",
+            "expression",
+            "value",
+            "unit",
+            "by-yurshansky",
+            "by-gradient",
+            "by-correlates",
+            "expected-error",
+        ],
         functions.iter().map(row),
     )
 }

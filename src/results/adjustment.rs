@@ -11,6 +11,7 @@ use crate::accuracy::variance::VarianceComponent;
 use crate::diagnostic::Message;
 use crate::estimate::Pass;
 use crate::estimate::components::Component;
+use crate::estimate::loss::LossName;
 use crate::estimate::multi_criteria::SearchPass;
 use crate::estimate::newton::Outcome;
 use crate::network::{Kind, Scale};
@@ -25,6 +26,15 @@ pub struct Adjustment {
     pub orientations: Vec<Orientation>,
     /// Null without redundancy, and in a design.
     pub mu: Option<f64>,
+    /// The unit error behind the expected errors, where that is not `mu`: that of least squares, without the
+    /// observations that the estimate rejects.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub expected_mu: Option<f64>,
+    /// Both are absent for Lp.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub loss: Option<LossName>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub tuning: Option<f64>,
     pub redundancy: usize,
     pub defect: usize,
     pub unknowns: usize,
@@ -37,6 +47,9 @@ pub struct Adjustment {
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub assumed_precision: bool,
     pub warnings: Vec<Message>,
+    /// One for each `mirror-choice` among the warnings, as far as the other solution is known.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub mirrors: Vec<Mirror>,
     pub trace: Vec<Pass>,
     pub quality: Quality,
     pub functions: Vec<FunctionResult>,
@@ -80,6 +93,44 @@ pub struct PointResult {
     pub propagated_error: Option<f64>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub ellipse: Option<Ellipse>,
+    /// The scatter that this estimate really has. In least squares it repeats the errors above.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub expected: Option<ExpectedErrors>,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Tsify)]
+#[serde(rename_all = "camelCase")]
+#[non_exhaustive]
+pub struct ExpectedErrors {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub sx: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub sy: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub sz: Option<f64>,
+    pub position_error: f64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub ellipse: Option<Ellipse>,
+}
+
+/// Another solution that fits as well: the points that stand elsewhere in it.
+#[derive(Clone, Debug, Serialize, Tsify)]
+#[non_exhaustive]
+pub struct Mirror {
+    pub points: Vec<PointPlace>,
+}
+
+/// In the source's axes, in metres.
+#[derive(Clone, Debug, Serialize, Tsify)]
+#[non_exhaustive]
+pub struct PointPlace {
+    pub name: String,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub x: Option<f64>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub y: Option<f64>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub z: Option<f64>,
 }
 
 #[derive(Clone, Debug, Serialize, Tsify)]
@@ -101,6 +152,9 @@ pub struct ObservationResult {
     /// Null for an observation that is left out and whose points have no coordinates.
     pub residual: Option<f64>,
     pub exponent: f64,
+    /// What a robust loss leaves of its weight, from 0 to 1.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub robust_weight: Option<f64>,
     pub redundancy: f64,
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub excluded: bool,
@@ -154,6 +208,9 @@ pub struct RelativeEllipse {
     pub to: String,
     pub length: f64,
     pub ellipse: Ellipse,
+    /// The real scatter, where the estimate is not least squares.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub expected: Option<Ellipse>,
 }
 
 #[derive(Clone, Debug, Serialize, Tsify)]

@@ -5,7 +5,8 @@ mod condition;
 mod intersection;
 
 pub use adjustment::{
-    Adjustment, NewtonTrace, ObservationResult, Orientation, PointResult, Quality, RelativeEllipse,
+    Adjustment, ExpectedErrors, Mirror, NewtonTrace, ObservationResult, Orientation, PointPlace, PointResult,
+    Quality, RelativeEllipse,
 };
 pub use condition::ConditionResult;
 pub use intersection::{Alternative, Intersection};

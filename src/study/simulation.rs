@@ -4,14 +4,13 @@ use serde::{Deserialize, Serialize};
 use tsify::Tsify;
 
 use super::noise::{ErrorLaw, Noise};
-use crate::accuracy::{self, Ellipse, Sensitivity};
+use crate::accuracy::{self, Ellipse, Scatter, Sensitivity};
 use crate::api::run::Run;
-use crate::api::{Exponents, Options, check_range};
+use crate::api::{Exponents, LossName, Options, check_range};
 use crate::diagnostic::{Diagnostic, Fault, Result};
 use crate::estimate::multi_criteria::Criterion;
 use crate::estimate::parametric::Parametric;
-use crate::estimate::{EXPONENTS, Form, Progress};
-use crate::limits;
+use crate::estimate::{Form, Progress};
 use crate::model::{Model, State};
 use crate::network::Network;
 
@@ -24,10 +23,33 @@ const SCATTER_PER_POINT: usize = 1_000;
 pub struct Contender {
     /// 2 by default.
     pub n: Option<f64>,
+    /// A robust loss in place of Lp, and its constant.
+    pub loss: LossName,
+    pub tuning: Option<f64>,
     pub form: Form,
     pub multi_criteria: Option<Criterion>,
     /// Adjust as if the errors were independent.
     pub ignore_correlation: bool,
+}
+
+impl Contender {
+    fn options(&self) -> Options {
+        Options {
+            n: Exponents::Common(self.n.unwrap_or(2.0)),
+            loss: self.loss,
+            tuning: self.tuning,
+            form: self.form,
+            multi_criteria: self.multi_criteria,
+            ..Options::default()
+        }
+    }
+
+    fn is_least_squares(&self) -> bool {
+        self.n.is_none_or(|n| n == 2.0)
+            && self.loss == LossName::Lp
+            && self.form == Form::Signed
+            && self.multi_criteria.is_none()
+    }
 }
 
 #[derive(Clone, Debug, Deserialize, Tsify)]
@@ -65,6 +87,10 @@ pub struct SimulatedPoint {
     pub true_error: f64,
     /// The M that the method reported.
     pub reported_error: f64,
+    /// The scatter that the method expects of normal errors of the stated σ. Absent for a multi-criteria search, and
+    /// where correlations are ignored.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub expected_error: Option<f64>,
     /// What least squares predicts from the stated precisions.
     pub predicted: Ellipse,
     /// North and east errors of the first trials; for a height, the error and 0.
@@ -79,6 +105,8 @@ pub struct SimulatedMethod {
     /// Over all adjusted points.
     pub true_error: f64,
     pub reported_error: f64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub expected_error: Option<f64>,
     /// Trials that gave no converged result, and count in no error.
     pub failures: usize,
     pub points: Vec<SimulatedPoint>,
@@ -95,17 +123,10 @@ pub fn simulate(
     check_range("methods.length", plan.methods.len() as f64, 1.0..=40.0)?;
     check_range("blunderRate", plan.blunder_rate, 0.0..=1.0)?;
     check_range("blunderSize", plan.blunder_size, 0.0..=1000.0)?;
-    plan.methods.iter().try_for_each(|method| check_range("n", method.n.unwrap_or(2.0), EXPONENTS))?;
+    plan.methods.iter().try_for_each(|method| method.options().prepare(network).map(drop))?;
     let mut network = options.prepare(network)?.into_owned();
     network.observations.iter_mut().for_each(|observation| observation.exponent = None);
-    if plan.methods.iter().any(|method| method.multi_criteria.is_some()) {
-        Model::check_size(&network, limits::STUDY_OBSERVATIONS)?;
-    }
-    let plain = plan
-        .methods
-        .iter()
-        .all(|m| m.n.is_none_or(|n| n == 2.0) && m.form == Form::Signed && m.multi_criteria.is_none());
-    let planned = Model::new(&network, plain)?;
+    let planned = Model::new(&network, plan.methods.iter().all(Contender::is_least_squares))?;
     let mut solver = Parametric::new(&planned);
     let truth = solver.least_squares(&mut |_| {})?;
     let sensitivity = Sensitivity::of_least_squares(solver, &truth);
@@ -130,7 +151,7 @@ pub fn simulate(
         let mut model = planned.clone();
         (model.network, model.start) = (&measured, truth.state.clone());
         if method.ignore_correlation {
-            model.weight = model.weight.map(|row, column, _| f64::from(row == column));
+            model.weight = model.weight.unit_like();
             model.correlation = model.without_held_entries(model.weight.clone());
         }
         let mut noise = Noise::new(plan.seed);
@@ -138,9 +159,16 @@ pub fn simulate(
             method: method.clone(),
             true_error: 0.0,
             reported_error: 0.0,
+            expected_error: None,
             failures: 0,
             points: points.iter().map(blank).collect(),
         };
+        if method.multi_criteria.is_none() && !method.ignore_correlation {
+            let scatter = Scatter::new(&sensitivity, &method.options().objective(&model), 1.0, 1.0);
+            for (sum, &point) in tally.points.iter_mut().zip(&points) {
+                sum.expected_error = Some(scatter.position_error(point));
+            }
+        }
         for trial in 0..plan.trials {
             let mut errors = mixing.mul(&exact.iter().map(|_| noise.draw(plan.errors)).collect::<Vec<f64>>());
             for error in errors.iter_mut().filter(|_| plan.errors == ErrorLaw::Blunders) {
@@ -167,21 +195,18 @@ fn add_trial(
     points: &[usize],
     sums: &mut [SimulatedPoint],
 ) -> Option<()> {
-    let options = Options {
-        n: Exponents::Common(method.n.unwrap_or(2.0)),
-        form: method.form,
-        multi_criteria: method.multi_criteria,
-        ..Options::default()
-    };
-    let run = Run::new(model, &options, &mut |_| {}).ok().filter(|run| run.estimate.converged)?;
-    let own = match run.objective.is_least_squares() && run.search.is_empty() {
+    let run = Run::new(model, &method.options(), &mut |_| {}).ok().filter(|run| run.estimate.converged)?;
+    let own = match run.is_least_squares() {
         true => None,
         false => Some(Sensitivity::new(run.final_model(), &run.objective, &run.estimate).ok()?),
     };
     let sensitivity = own.as_ref().unwrap_or(&run.sensitivity);
     let mu = accuracy::unit_error(run.final_model(), &run.objective, &run.estimate.misfits);
-    let cofactors =
-        if mu.is_some() { sensitivity.published(&run.objective) } else { sensitivity.propagated() };
+    let cofactors = if mu.is_some() {
+        sensitivity.published(&run.objective, &run.estimate.misfits)
+    } else {
+        sensitivity.propagated()
+    };
     for (sum, &point) in sums.iter_mut().zip(points) {
         let [north, east, up] = std::array::from_fn(|axis| {
             run.estimate.state.coordinates[point][axis] - truth.coordinates[point][axis]
@@ -207,5 +232,7 @@ fn finish(mut tally: SimulatedMethod, trials: usize) -> SimulatedMethod {
     };
     (tally.true_error, tally.reported_error) =
         (overall(|point| point.true_error), overall(|point| point.reported_error));
+    let expected: Option<Vec<f64>> = tally.points.iter().map(|point| point.expected_error).collect();
+    tally.expected_error = expected.map(|errors| crate::algebra::rms(&errors));
     tally
 }

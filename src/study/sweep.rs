@@ -4,10 +4,10 @@ use serde::{Deserialize, Serialize};
 use tsify::Tsify;
 
 use crate::accuracy::{self, Sensitivity};
+use crate::api::run::Run;
 use crate::api::{Exponents, Options, check_range};
 use crate::diagnostic::{Fault, Result};
-use crate::estimate::parametric::Parametric;
-use crate::estimate::{EXPONENTS, Estimate, Objective, Progress, lp};
+use crate::estimate::{EXPONENTS, Estimate, Progress};
 use crate::model::Model;
 use crate::network::{Network, Scale};
 
@@ -45,7 +45,9 @@ pub struct SweepStep {
     pub residuals: Vec<f64>,
     /// North, east and up from the least-squares position, for the points in `Sweep.points`.
     pub shifts: Vec<[f64; 3]>,
+    /// By the published formulas, and as the estimate really scatters.
     pub position_errors: Vec<f64>,
+    pub expected_errors: Vec<f64>,
 }
 
 #[derive(Clone, Debug, Serialize, Tsify)]
@@ -75,56 +77,32 @@ pub fn sweep(network: &Network, range: &SweepRange, options: &Options, progress:
         .map(|step| ((range.from + step as f64 * range.step) * 1e9).round() / 1e9)
         .collect();
     let model = Model::new(&network, false)?;
-    let objectives: Vec<Objective> = exponents
-        .iter()
-        .map(|&n| Options { n: Exponents::Common(n), ..options.clone() }.objective(&model))
-        .collect();
-    let estimates = solve_all(&model, &objectives, &exponents, progress)?;
-
+    // A sweep is along Lp, and every method gives the same one.
+    let at = |n: f64| Options { n: Exponents::Common(n), form: options.form, ..Options::default() };
+    let mut run = Run::up_to_least_squares(&model, &at(2.0), &mut |_| {})?;
+    let is_scaled = options.scale.unwrap_or(network.scale) == Scale::APosteriori;
     let points: Vec<usize> = model.unknowns.adjusted_points().collect();
-    let mut steps = Vec::new();
-    for ((&n, objective), estimate) in exponents.iter().zip(&objectives).zip(&estimates.each) {
-        let mu = accuracy::unit_error(&model, objective, &estimate.misfits).filter(|_| !network.design);
-        let mut position_errors = Vec::new();
+    let mut solved: Vec<Option<(Estimate, SweepStep)>> = vec![None; exponents.len()];
+    // Outwards from n = 2, each step starting from its neighbour.
+    let split = exponents.partition_point(|&n| n < 2.0);
+    for (done, step) in (0..split).rev().chain(split..exponents.len()).enumerate() {
+        let neighbour = if step < split { solved.get(step + 1) } else { solved[split..step].last() };
+        let near = neighbour.and_then(Option::as_ref).map(|(estimate, _)| estimate);
+        run.go_beyond_least_squares(&at(exponents[step]), near, &mut |_| {})?;
+        let mut described = describe(&run, exponents[step], &points);
         if !range.brief {
-            let sensitivity = Sensitivity::new(&model, objective, estimate)?;
-            let scaling_mu = mu.filter(|_| options.scale.unwrap_or(network.scale) == Scale::APosteriori);
-            let cofactors = if scaling_mu.is_some() {
-                sensitivity.published(objective)
-            } else {
-                sensitivity.propagated()
-            };
-            position_errors = points
-                .iter()
-                .map(|&point| scaling_mu.unwrap_or(1.0) * cofactors.position_error(point))
-                .collect();
+            add_errors(&mut described, &run, &points, is_scaled)?;
         }
-        let shift = |&point: &usize| {
-            std::array::from_fn(|axis| {
-                estimate.state.coordinates[point][axis]
-                    - estimates.least_squares.state.coordinates[point][axis]
-            })
-        };
-        let residuals = model
-            .unscale(&estimate.misfits)
-            .into_iter()
-            .zip(model.observations())
-            .map(|(v, o)| v * o.sense())
-            .collect();
-        let Estimate { objective, converged, .. } = *estimate;
-        steps.push(SweepStep {
-            n,
-            mu,
-            objective,
-            converged,
-            residuals,
-            shifts: points.iter().map(shift).collect(),
-            position_errors,
-        });
+        solved[step] = Some((run.estimate.clone(), described));
+        progress((done + 1) as f64 / exponents.len() as f64);
     }
-    let crossed = objectives.iter().filter(|_| !range.brief && steps.len() <= CROSS_TABLE_STEPS);
+    let (estimates, steps): (Vec<Estimate>, Vec<SweepStep>) = solved.into_iter().flatten().unzip();
+    let crossed = exponents
+        .iter()
+        .map(|&n| at(n).objective(&model))
+        .filter(|_| !range.brief && steps.len() <= CROSS_TABLE_STEPS);
     let cross_table = crossed
-        .map(|objective| estimates.each.iter().map(|other| objective.value(&other.misfits)).collect())
+        .map(|objective| estimates.iter().map(|other| objective.value(&other.misfits)).collect())
         .collect();
     Ok(Sweep {
         points: network.names(points),
@@ -134,26 +112,39 @@ pub fn sweep(network: &Network, range: &SweepRange, options: &Options, progress:
     })
 }
 
-struct Estimates {
-    least_squares: Estimate,
-    each: Vec<Estimate>,
+fn describe(run: &Run, n: f64, points: &[usize]) -> SweepStep {
+    let (model, estimate) = (run.model, &run.estimate);
+    let shift = |&point: &usize| {
+        std::array::from_fn(|axis| {
+            estimate.state.coordinates[point][axis] - run.least_squares.state.coordinates[point][axis]
+        })
+    };
+    let residuals = model.unscale(&estimate.misfits).into_iter().zip(model.observations());
+    SweepStep {
+        n,
+        mu: accuracy::unit_error(model, &run.objective, &estimate.misfits).filter(|_| !model.network.design),
+        objective: estimate.objective,
+        converged: estimate.converged,
+        residuals: residuals.map(|(residual, observation)| residual * observation.sense()).collect(),
+        shifts: points.iter().map(shift).collect(),
+        position_errors: Vec::new(),
+        expected_errors: Vec::new(),
+    }
 }
 
-/// Works outwards from n = 2, each step starting from its neighbour.
-fn solve_all(
-    model: &Model,
-    objectives: &[Objective],
-    exponents: &[f64],
-    progress: Progress,
-) -> Result<Estimates> {
-    let mut solver = Parametric::new(model);
-    let least_squares = solver.least_squares(&mut |_| {})?;
-    let split = exponents.partition_point(|&n| n < 2.0);
-    let mut each = vec![least_squares.clone(); exponents.len()];
-    for (done, step) in (0..split).rev().chain(split..exponents.len()).enumerate() {
-        let neighbour = if step < split { each.get(step + 1) } else { each[split..step].last() };
-        each[step] = lp::solve_near(&mut solver, &objectives[step], &least_squares, neighbour)?;
-        progress((done + 1) as f64 / exponents.len() as f64);
-    }
-    Ok(Estimates { least_squares, each })
+fn add_errors(step: &mut SweepStep, run: &Run, points: &[usize], is_scaled: bool) -> Result<()> {
+    let sensitivity = Sensitivity::new(run.model, &run.objective, &run.estimate)?;
+    let mu = step.mu.filter(|_| is_scaled);
+    let cofactors = if mu.is_some() {
+        sensitivity.published(&run.objective, &run.estimate.misfits)
+    } else {
+        sensitivity.propagated()
+    };
+    step.position_errors =
+        points.iter().map(|&point| mu.unwrap_or(1.0) * cofactors.position_error(point)).collect();
+    let basis = run.scatter_basis(mu.is_some());
+    let cleaned = basis.sensitivity();
+    let scatter = run.scatter(&basis, cleaned.as_ref());
+    step.expected_errors = points.iter().map(|&point| scatter.position_error(point)).collect();
+    Ok(())
 }

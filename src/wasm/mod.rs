@@ -77,6 +77,18 @@ pub fn views(
     call(&network, &options, work).map(drop)
 }
 
+/// ρ and ψ of the chosen loss at residuals in units of σ.
+#[wasm_bindgen(js_name = lossCurves, unchecked_return_type = "LossCurves")]
+pub fn loss_curves(
+    #[wasm_bindgen(unchecked_param_type = "number[]")] residuals: JsValue,
+    #[wasm_bindgen(unchecked_optional_param_type = "Options")] options: JsValue,
+) -> Thrown<JsValue> {
+    crossing::to_js(&api::loss::loss_curves(
+        &read_options::<Vec<f64>>(&residuals)?,
+        &read_options(&options)?,
+    )?)
+}
+
 /// The named conditions and their misclosures, without adjusting.
 #[wasm_bindgen(unchecked_return_type = "ConditionResult[]")]
 pub fn misclosures(

@@ -103,11 +103,31 @@ pub enum Edit {
         #[tsify(optional)]
         line: Option<usize>,
     },
+    /// Leaves out the observations at these lines.
+    LeaveOut {
+        lines: Vec<usize>,
+    },
+    /// Writes starting coordinates, as a result gives them.
+    SetStarts {
+        points: Vec<StartOfPoint>,
+    },
     /// Says that a section's metres are feet, or its feet metres. The digits stay as they are.
     SetLengthUnit {
         section: Section,
         unit: LengthUnit,
     },
+}
+
+/// In the text's axes, in metres.
+#[derive(Clone, Debug, Deserialize, Tsify)]
+pub struct StartOfPoint {
+    pub name: String,
+    #[tsify(optional)]
+    pub x: Option<f64>,
+    #[tsify(optional)]
+    pub y: Option<f64>,
+    #[tsify(optional)]
+    pub z: Option<f64>,
 }
 
 pub fn apply(text: &str, edit: &Edit) -> Result<String> {
@@ -162,6 +182,12 @@ pub fn apply(text: &str, edit: &Edit) -> Result<String> {
         Edit::ListPoint { name } => points::list(&mut editor, name),
         Edit::SwapAxes { points } => remedies::swap_axes(&mut editor, points)?,
         Edit::ReverseAngles { line } => remedies::reverse_angles(&mut editor, *line)?,
+        Edit::LeaveOut { lines } => {
+            let leave_out =
+                |text: String, &line: &usize| apply(&text, &Edit::SetExcluded { line, excluded: true });
+            return lines.iter().try_fold(text.to_owned(), leave_out);
+        }
+        Edit::SetStarts { points } => return remedies::set_starts(text, points),
         Edit::SetLengthUnit { section, unit } => remedies::set_length_unit(&mut editor, *section, *unit)?,
     }
     Ok(editor.finish())

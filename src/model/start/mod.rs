@@ -268,3 +268,7 @@ fn circular_median(angles: &[f64]) -> Option<f64> {
     let spread = |angle: f64| sample.iter().map(|other| wrap(other - angle).abs()).sum::<f64>();
     sample.iter().map(|&angle| (spread(angle), angle)).min_by(|a, b| a.0.total_cmp(&b.0)).map(|best| best.1)
 }
+
+pub fn consensus(_: &Network, _: &Unknowns, state: &State) -> State {
+    state.clone()
+}

@@ -34,6 +34,8 @@ pub struct Overlay {
     pub paths: Vec<(String, Vec<[f64; 2]>)>,
     /// By point, in place of the result's own.
     pub ellipses: Option<Vec<Option<Ellipse>>>,
+    /// The ellipses of the published formulas, in place of the expected ones.
+    pub published: bool,
     /// Observations after this one are drawn as not yet made.
     pub made: Option<usize>,
     /// Turns standard ellipses into confidence ellipses.
@@ -155,7 +157,8 @@ impl NetworkPlot {
         let (mut any, is_crowded) = (false, shown.len() > MOST_SHADED);
         for &index in shown {
             let point = &self.scene.points[index];
-            let own = overlay.ellipses.as_ref().map_or(point.ellipse, |ellipses| *ellipses.get(index)?);
+            let chosen = point.published.filter(|_| overlay.published).or(point.ellipse);
+            let own = overlay.ellipses.as_ref().map_or(chosen, |ellipses| *ellipses.get(index)?);
             let Some(ellipse) = own
                 .map(|ellipse| ellipse.scaled(overlay.ellipse_factor.unwrap_or(1.0)))
                 .filter(|ellipse| ellipse.a > 1e-7)
@@ -184,7 +187,7 @@ impl NetworkPlot {
             );
             any = true;
         }
-        for (name, path) in &overlay.paths {
+        for (name, path) in overlay.paths.iter().filter(|_| !self.scene.stands_alone) {
             let Some(point) = self.by_name.get(name).map(|&index| &self.scene.points[index]) else {
                 continue;
             };

@@ -16,6 +16,7 @@ use super::markup::wrapping_mathml;
 use super::summary::{self, count, figures_table};
 use super::table::{Cell, Style, Table};
 use crate::conditions::solver::Conditions;
+use crate::estimate::loss::Robust;
 use crate::estimate::parametric::FirstPass;
 use crate::estimate::recurrent::Recursion;
 use crate::estimate::{Estimate, Hessian, Objective};
@@ -245,6 +246,9 @@ impl Writer<'_> {
         if course.objective.is_least_squares() {
             return;
         }
+        if let Some(robust) = course.objective.robust {
+            return self.reweighting(robust, table(&course.estimate.passes));
+        }
         let curvature = course.objective.accuracy_curvature(&course.estimate.misfits, Hessian::Exact);
         let residuals = course.final_model.unscale(&course.estimate.misfits);
         let weights = self.by_observation("lp-weights", &["n", "v", "c"], |row, angular| {
@@ -264,6 +268,29 @@ impl Writer<'_> {
             "lp",
             &[objective, r"c_i = \frac{\partial^2 \Phi}{\partial (v_i/\sigma_i)^2}"],
             vec![table(&course.estimate.passes), weights],
+        );
+    }
+
+    fn reweighting(&mut self, robust: Robust, passes: Table) {
+        let (course, style) = (self.course, self.style);
+        let weights = self.by_observation("lp-weights", &["v", "v/σ", "robust-weight"], |row, angular| {
+            let z = course.estimate.misfits[row] * course.model.observation(row).sense();
+            vec![
+                style.small_cell(z * course.model.sigmas[row], angular),
+                style.number(z, 2),
+                self.unless_held(row, style.number(robust.weight(z), 4)),
+            ]
+        });
+        let weight = match robust {
+            Robust::Huber { .. } => r"\min(1,\; c/|z_i|)",
+            Robust::Tukey { .. } => r"\max(0,\; 1 - z_i^2/c^2)^2",
+            Robust::Danish { .. } => r"\min(1,\; \exp(1 - z_i^2/c^2))",
+        };
+        let formula = format!(r"g_i = {weight},\quad z_i = v_i/\sigma_i,\quad c = {}", robust.tuning());
+        self.add(
+            "reweighting",
+            &[&formula, r"A^T P G\,V = 0,\quad G = \operatorname{diag}(g)"],
+            vec![passes, weights],
         );
     }
 
@@ -299,6 +326,7 @@ impl Writer<'_> {
         let plain = self.course.objective.is_least_squares() && result.multi_criteria.is_none();
         let figures = [
             ("unit-error", style.optional(result.mu, 4)),
+            ("expected-unit-error", style.optional(result.expected_mu, 4)),
             (
                 "unit-weight-error",
                 style.optional(result.mu.filter(|_| plain).map(|mu| mu * self.units.unit_sigma), 4),
@@ -308,20 +336,34 @@ impl Writer<'_> {
             true => vec![
                 r"m_0 = \sqrt{\frac{V^T P V}{r}},\quad \mu = \frac{m_0}{\sigma_0},\quad Q = (A^T P A)^{-1},\quad M = m_0\sqrt{Q_{xx} + Q_{yy}}",
             ],
+            false if result.loss.is_some() => vec![
+                r"\mu = \sqrt{\frac{V^T P G\,V}{\sigma_0^2\,r}},\quad Q = \sigma_0^2\,(A^T P G A)^{-1},\quad M = \mu\sqrt{Q_{xx} + Q_{yy}}",
+            ],
             false => vec![
                 r"\mu = \sqrt{\frac{V^T K_n^{-1} V}{r}},\quad F = (A^T C A)^{-1} A^T C,\quad Q = F K_n F^T,\quad M = \mu\sqrt{Q_{xx} + Q_{yy}}",
             ],
         };
+        if !plain {
+            formulas.push(
+                r"\operatorname{cov}(X) = \operatorname{cov}(X_2) + \operatorname{E}[(X - X_2)(X - X_2)^T]",
+            );
+        }
         if result.functions.iter().any(|function| function.correlate_sigma.is_some()) {
             formulas.push(r"\frac{1}{P_f} = f P^{-1} f^T - f P^{-1} B^T N^{-1} B P^{-1} f^T");
         }
         let adjusted: Vec<_> = result.points.iter().filter(|point| !point.fixed).cloned().collect();
+        let [expected, published] = summary::points_and_errors(&adjusted, result, style);
         let tables = vec![
             figures_table("unit-error", figures, style),
-            summary::points(&adjusted, style),
+            expected,
+            published,
             summary::functions(&result.functions, style),
         ];
         self.add("accuracy", &formulas, tables);
+        if !plain {
+            self.explain(&style.term("why.expected"));
+            self.explain(&style.term(if result.loss.is_some() { "why.reweighted" } else { "why.published" }));
+        }
         if !self.course.model.held.is_empty() {
             self.explain(&style.term("why.held-accuracy"));
         }

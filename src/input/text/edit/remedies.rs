@@ -1,14 +1,17 @@
-//! The changes that answer a likely cause of a gross misfit.
+//! The changes that answer a likely cause of a gross misfit, or a choice between two solutions.
 
 use std::collections::HashSet;
 use std::ops::Range;
 
+use super::StartOfPoint;
 use super::editor::{Editor, not_editable};
 use crate::diagnostic::Result;
+use crate::diagnostic::decimals::trimmed;
+use crate::input::text::cells::quote;
 use crate::input::text::keywords::Section;
 use crate::input::text::sheet::{Field, SheetRow};
 use crate::input::text::{Reader, layout};
-use crate::input::{number, quantity};
+use crate::input::{Input, number, quantity};
 use crate::network::units::{FOOT, LengthUnit, US_SURVEY_FOOT};
 
 pub fn swap_axes(editor: &mut Editor, points: &[String]) -> Result<()> {
@@ -38,6 +41,39 @@ pub fn reverse_angles(editor: &mut Editor, line: Option<usize>) -> Result<()> {
         exchange(editor, row.line, from, to)?;
     }
     Ok(())
+}
+
+/// A point that is listed among the heights keeps its height there.
+pub fn set_starts(text: &str, points: &[StartOfPoint]) -> Result<String> {
+    let unit = crate::input::read(Input::Text(text)).map(|network| network.length_unit).unwrap_or_default();
+    let written = |(field, value): (Field, Option<f64>)| Some((field, trimmed(value? / unit.metres(), 3)));
+    let mut editor = Editor::new(text)?;
+    let mut unlisted = Vec::new();
+    for point in points {
+        let rows: Vec<SheetRow> =
+            editor.lines_of_point(&point.name).into_iter().flat_map(|line| editor.row(line)).collect();
+        let line_in =
+            |section: Section| rows.iter().find(|row| row.section == Some(section)).map(|row| row.line);
+        let mut cells: Vec<(Field, String)> = [(Field::X, point.x), (Field::Y, point.y), (Field::Z, point.z)]
+            .into_iter()
+            .filter_map(written)
+            .collect();
+        if let Some(line) = line_in(Section::Heights)
+            && let Some(height) = cells.pop_if(|(field, _)| *field == Field::Z)
+        {
+            editor.set_cells(line, &[height])?;
+        }
+        match line_in(Section::Points) {
+            _ if cells.is_empty() => {}
+            Some(line) => editor.set_cells(line, &cells)?,
+            None => unlisted
+                .push(cells.into_iter().fold(quote(&point.name), |row, (_, cell)| format!("{row}  {cell}"))),
+        }
+    }
+    if !unlisted.is_empty() {
+        editor.append(Section::Points, &unlisted);
+    }
+    Ok(editor.finish())
 }
 
 /// Turns metres into feet or feet into metres, and leaves values in any other unit.

@@ -1,0 +1,79 @@
+//! The points of a result, with their errors by the published formulas and as they really scatter.
+
+use std::collections::BTreeSet;
+
+use nalgebra::Matrix3;
+
+use crate::accuracy::{Cofactors, Ellipse, Scatter};
+use crate::model::{Model, State};
+use crate::network::{Observation, Role};
+use crate::results::{ExpectedErrors, PointResult, RelativeEllipse};
+
+pub struct Errors<'a> {
+    pub model: &'a Model<'a>,
+    pub state: &'a State,
+    pub cofactors: &'a Cofactors<'a>,
+    pub unit_error: f64,
+    /// `None` in least squares.
+    pub scatter: Option<&'a Scatter<'a>>,
+}
+
+impl Errors<'_> {
+    pub fn point(&self, index: usize) -> PointResult {
+        let (model, point) = (self.model, &self.model.network.points[index]);
+        let adjusted = model.unknowns.columns[index].map(|column| column.is_some());
+        let coordinate = |axis: usize| {
+            if adjusted[axis] { Some(self.state.absolute(index)[axis]) } else { point.coordinate(axis) }
+        };
+        let has_error = |axis: usize| adjusted[axis] || point.role(axis) == Role::Fixed;
+        let errors = |covariance: Matrix3<f64>| {
+            let deviation = |axis: usize| has_error(axis).then(|| covariance[(axis, axis)].max(0.0).sqrt());
+            let [sx, sy] = model.network.axes.swap([deviation(0), deviation(1)]);
+            ExpectedErrors {
+                sx,
+                sy,
+                sz: deviation(2),
+                position_error: crate::accuracy::position_error(model, index, &covariance),
+                ellipse: has_error(0).then(|| Ellipse::of(&covariance)),
+            }
+        };
+        let own = errors(self.cofactors.point(index) * self.unit_error.powi(2));
+        let has_errors = has_error(0) || has_error(2);
+        let position =
+            coordinate(0).zip(coordinate(1)).map(|(north, east)| model.network.axes.to_source([north, east]));
+        PointResult {
+            name: point.name.clone(),
+            x: position.map(|position| position[0]),
+            y: position.map(|position| position[1]),
+            z: coordinate(2),
+            fixed: adjusted == [false; 3] && has_errors,
+            mark: model.unknowns.is_mark(index),
+            sx: own.sx,
+            sy: own.sy,
+            sz: own.sz,
+            position_error: has_errors.then_some(own.position_error),
+            propagated_error: None,
+            ellipse: own.ellipse,
+            expected: has_errors.then(|| self.scatter.map_or(own, |scatter| errors(scatter.point(index)))),
+        }
+    }
+
+    pub fn relative_ellipses(&self) -> Vec<RelativeEllipse> {
+        let (model, state) = (self.model, self.state);
+        let in_plan = model.observations().filter(|observation| observation.kind.axes().start == 0);
+        let lines: BTreeSet<(usize, usize)> =
+            in_plan.flat_map(Observation::lines).map(|(from, to)| (from.min(to), from.max(to))).collect();
+        let moves = |point: usize| model.unknowns.columns[point][0].is_some();
+        let ellipse = |(from, to): (usize, usize)| RelativeEllipse {
+            from: model.network.points[from].name.clone(),
+            to: model.network.points[to].name.clone(),
+            length: state.offset(from, to)[0].hypot(state.offset(from, to)[1]),
+            ellipse: Ellipse::of(&self.cofactors.line(from, to)).scaled(self.unit_error),
+            expected: self.scatter.map(|scatter| Ellipse::of(&scatter.line(from, to))),
+        };
+        let has_ellipse = |&(from, to): &(usize, usize)| {
+            (moves(from) || moves(to)) && !model.unknowns.is_mark(from) && !model.unknowns.is_mark(to)
+        };
+        lines.into_iter().filter(has_ellipse).map(ellipse).collect()
+    }
+}

@@ -1,0 +1,64 @@
+//! The observations behind a gross misfit. A robust solution points to them, and they are named only if the rest fit
+//! once they are left out.
+
+use crate::accuracy::cleaned::Cleaned;
+use crate::diagnostic::{Diagnostic, Fault};
+use crate::estimate::Estimate;
+use crate::estimate::rescue::Rescue;
+use crate::model::Model;
+use crate::model::fit::{self, FAIR_MU};
+
+/// With more at fault than this it is no slip, and the network wants another look as a whole.
+const MOST_BLUNDERS: usize = 6;
+/// Parts of a gross residual: the most that the rest may keep, and how many times that a blunder must be.
+const FAIR: f64 = 0.5;
+const CONTRAST: f64 = 10.0;
+/// Others that might be at fault instead are listed up to this many.
+const MOST_RIVALS: usize = 12;
+
+/// The fewest rows that explain the misfit. `worst` is the row that least squares suspects, with its solution.
+pub fn find<'a>(
+    model: &Model<'a>,
+    rescue: &Rescue,
+    worst: Option<(usize, &Estimate)>,
+) -> Option<Cleaned<'a>> {
+    let mut trials: Vec<(Vec<usize>, &Estimate)> = Vec::new();
+    for robust in [&rescue.consensus, &rescue.least_moduli] {
+        let grossness = fit::grossness_by_row(model, &robust.state, &robust.misfits);
+        let mut rows: Vec<usize> = (0..grossness.len()).filter(|&row| grossness[row] > FAIR).collect();
+        rows.sort_by(|&a, &b| grossness[b].total_cmp(&grossness[a]));
+        trials.extend((1..=rows.len().min(MOST_BLUNDERS)).map(|count| (rows[..count].to_vec(), robust)));
+    }
+    trials.extend(worst.map(|(row, least_squares)| (vec![row], least_squares)));
+    trials.sort_by_key(|(rows, _)| rows.len());
+    trials.dedup_by(|(rows, _), (earlier, _)| rows == earlier);
+    trials.iter().filter_map(|(rows, from)| Cleaned::new(model, rows, &from.state)).find(is_cured)
+}
+
+fn is_cured(cleaned: &Cleaned) -> bool {
+    let Cleaned { model, least_squares, rows, .. } = cleaned;
+    let grossness = fit::grossness_by_row(model, &least_squares.state, &least_squares.misfits);
+    let others = (0..grossness.len()).filter(|row| !rows.contains(row));
+    let left = others.map(|row| grossness[row]).fold(0.0, f64::max);
+    // Where little checks the rest, a small misfit may be chance, unless their σ bear it out.
+    let is_borne_out = model.network.assumes_precision() || cleaned.unit_error() < FAIR_MU * FAIR_MU;
+    is_borne_out && left < FAIR && rows.iter().all(|&row| grossness[row] > CONTRAST * left)
+}
+
+pub fn warnings(cleaned: &Cleaned) -> Vec<Diagnostic> {
+    let model = &cleaned.model;
+    let listed = |rows: &[usize]| {
+        let mut numbers: Vec<usize> = rows.iter().map(|&row| model.rows[row] + 1).collect();
+        numbers.sort_unstable();
+        let shown = numbers.iter().take(MOST_RIVALS).map(usize::to_string);
+        shown.chain((numbers.len() > MOST_RIVALS).then(|| "…".to_owned())).collect::<Vec<String>>().join(", ")
+    };
+    let blunder = |&row: &usize| {
+        let fit::Mention { kind, number, points, line } = fit::Mention::of(model.network, model.rows[row]);
+        let fit::Size { misfit, measure } = fit::Size::of(model.observation(row).kind, cleaned.residual(row));
+        Fault::Blunder { kind, number, points, misfit, measure, numbers: listed(&cleaned.rows) }.at(line)
+    };
+    let rivals =
+        (!cleaned.rivals.is_empty()).then(|| Fault::BlunderRivals { numbers: listed(&cleaned.rivals) });
+    cleaned.rows.iter().map(blunder).chain(rivals.map(Diagnostic::from)).collect()
+}
