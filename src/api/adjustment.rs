@@ -2,7 +2,7 @@
 
 use super::Options;
 use super::conditions::describe;
-use super::points::Errors;
+use super::points::{Errors, mirrors};
 use super::run::{Run, procedure, with_run};
 use crate::accuracy::functions::{self, Cartesian, FunctionResult};
 use crate::accuracy::quality::{self, ObservationTest};
@@ -101,7 +101,7 @@ pub fn summarise(run: &Run, options: &Options) -> Result<Adjustment> {
         expected_mu: scaling_mu.filter(|_| !is_least_squares).map(|_| basis.unit_error),
         loss: run.objective.robust.map(Robust::name),
         tuning: run.objective.robust.map(Robust::tuning),
-        mirrors: Vec::new(),
+        mirrors: mirrors(model),
         redundancy: model.redundancy(),
         defect: model.datum.defect(),
         unknowns: model.unknowns.count() - model.unknowns.bearing_columns.iter().flatten().count(),

@@ -87,7 +87,7 @@ pub fn misclosures(network: &Network, options: &Options) -> Result<Vec<Condition
         return Ok(Vec::new());
     }
     let unknowns = Unknowns::new(&network);
-    let state = start::find(&network, &unknowns).state;
+    let state = start::find_by_guessing(&network, &unknowns).state;
     let repeats = held::repeats(&network, &unknowns, &state);
     let (rows, measured): (Vec<usize>, Vec<f64>) = (network.used())
         .filter(|(index, _)| !repeats.contains(index))

@@ -7,7 +7,7 @@ use nalgebra::Matrix3;
 use crate::accuracy::{Cofactors, Ellipse, Scatter};
 use crate::model::{Model, State};
 use crate::network::{Observation, Role};
-use crate::results::{ExpectedErrors, PointResult, RelativeEllipse};
+use crate::results::{ExpectedErrors, Mirror, PointPlace, PointResult, RelativeEllipse};
 
 pub struct Errors<'a> {
     pub model: &'a Model<'a>,
@@ -76,4 +76,13 @@ impl Errors<'_> {
         };
         lines.into_iter().filter(has_ellipse).map(ellipse).collect()
     }
+}
+
+pub fn mirrors(model: &Model) -> Vec<Mirror> {
+    let place = |&(point, [north, east, up]): &(usize, [f64; 3])| {
+        let [has_position, _, has_height] = model.unknowns.columns[point].map(|column| column.is_some());
+        let [x, y] = model.network.axes.to_source([north, east]).map(|value| has_position.then_some(value));
+        PointPlace { name: model.network.points[point].name.clone(), x, y, z: has_height.then_some(up) }
+    };
+    model.mirrors.iter().map(|mirror| Mirror { points: mirror.points.iter().map(place).collect() }).collect()
 }

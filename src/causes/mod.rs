@@ -65,7 +65,6 @@ pub fn of_solution<'r>(
     }
     let Some(&first) = unexplained.first() else { return causes };
     let cleaned = rescue().and_then(|rescue| blunders::find(model, rescue, Some((first, estimate))));
-    causes.extend(cleaned.iter().flat_map(|cleaned| unless_reversed(model, blunders::warnings(cleaned))));
     for worst in unexplained {
         let realm_of = |row: usize| Realm::of(model.observation(row).kind);
         let mut named = cleaned.iter().flat_map(|cleaned| &cleaned.rows).copied();
@@ -74,6 +73,7 @@ pub fn of_solution<'r>(
             causes.push(misfit::warning(model, estimate, row));
         }
     }
+    causes.extend(cleaned.iter().flat_map(|cleaned| unless_reversed(model, blunders::warnings(cleaned))));
     causes
 }
 

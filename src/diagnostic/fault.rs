@@ -165,6 +165,7 @@ faults! {
     LoosePoints "loose-points" { points: Vec<String> },
     NoStart "no-start" { points: Vec<String> },
     MirrorChoice "mirror-choice" { points: Vec<String> },
+    StartDoubtful "start-doubtful" { points: Vec<String> },
     StartReplaced "start-replaced",
     IllConditioned "ill-conditioned",
     TooDense "too-dense",

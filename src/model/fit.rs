@@ -21,6 +21,11 @@ pub const FAIR_MU: f64 = 3.0;
 
 /// A residual as a part of the least gross one.
 pub fn grossness(observation: &Observation, residual: f64, state: &State) -> f64 {
+    residual.abs() / gross_size(observation, state)
+}
+
+/// In ″ or m.
+pub fn gross_size(observation: &Observation, state: &State) -> f64 {
     let gross = match observation.kind {
         Kind::Angle | Kind::Direction | Kind::Azimuth | Kind::Zenith => GROSS_ANGLE,
         Kind::Levelling => GROSS_LENGTH,
@@ -34,7 +39,7 @@ pub fn grossness(observation: &Observation, residual: f64, state: &State) -> f64
         Kind::Distance | Kind::SlopeDistance => GROSS_PART * observation.value,
     };
     let stated = if observation.assumed { 0.0 } else { LEAST_SIGMAS * observation.sigma };
-    residual.abs() / gross.max(stated)
+    gross.max(stated)
 }
 
 /// The same for each row of a model.

@@ -22,6 +22,7 @@ pub use datum::{Datum, Projection};
 pub use state::State;
 pub use unknowns::{Unknown, Unknowns};
 
+use self::start::{Mirror, Start};
 use crate::algebra::{BlockMatrix, Constraints, NormalEquations, NormalPattern, SparseRows, dot};
 use crate::diagnostic::{Diagnostic, Failure, Fault, Result};
 use crate::network::{Network, Observation};
@@ -49,6 +50,8 @@ pub struct Model<'a> {
     pub weight: BlockMatrix,
     pub unknowns: Unknowns,
     pub start: State,
+    /// Other solutions that fit as well as the one that `start` leads to.
+    pub mirrors: Vec<Mirror>,
     pub datum: Datum,
     pub warnings: Vec<Diagnostic>,
     pattern: Rc<NormalPattern>,
@@ -65,6 +68,25 @@ impl<'a> Model<'a> {
         }
         let unknowns = Unknowns::new(network);
         let start = start::find(network, &unknowns);
+        let (model, unplaced) = Self::from_start(network, least_squares, unknowns, start)?;
+        if unplaced.is_empty() {
+            return Ok(model);
+        }
+        // The observations fix every point, so a general search has something to find.
+        let start = start::find_by_guessing(network, &model.unknowns);
+        match Self::from_start(network, least_squares, model.unknowns, start)? {
+            (model, unplaced) if unplaced.is_empty() => Ok(model),
+            (_, unplaced) => Err(Fault::NoStart { points: network.names(unplaced) }.into()),
+        }
+    }
+
+    /// With the points that are not placed, of which none is loose.
+    fn from_start(
+        network: &'a Network,
+        least_squares: bool,
+        unknowns: Unknowns,
+        start: Start,
+    ) -> Result<(Self, Vec<usize>)> {
         let mut warnings = start.warnings;
         warnings.extend(freedom::unobserved_points(network, &unknowns));
         let sorted = held::sort(network, &unknowns, &start.state)?;
@@ -88,7 +110,7 @@ impl<'a> Model<'a> {
         let pattern = NormalPattern::new(&jacobian, correlation.pattern()).ok_or(Fault::TooDense)?;
         let datum = Datum::detect(network, &unknowns, &start.state, &jacobian);
         warnings.extend(datum.warning(network));
-        let (unplaced, start) = (start.unplaced, start.state);
+        let Start { state: start, unplaced, mirrors, .. } = start;
         let model = Self {
             network,
             rows,
@@ -99,15 +121,19 @@ impl<'a> Model<'a> {
             weight,
             unknowns,
             start,
+            mirrors,
             datum,
             warnings,
             pattern,
         };
-        if !unplaced.is_empty() || model.rows.len() + model.datum.defect() < model.unknowns.count() {
+        let is_short = model.rows.len() + model.datum.defect() < model.unknowns.count();
+        if is_short || !unplaced.is_empty() {
             freedom::check(&model, &jacobian)?;
+        }
+        if is_short {
             return Err(Fault::NoStart { points: network.names(unplaced) }.into());
         }
-        Ok(model)
+        Ok((model, unplaced))
     }
 
     pub fn observation(&self, row: usize) -> &'a Observation {

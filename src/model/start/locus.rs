@@ -4,6 +4,12 @@ use super::{GROSS, Position};
 
 /// Pairs are formed among this many loci; all of them judge the result.
 const PAIRED: usize = 8;
+/// The cost of missing a locus by a third of what is gross, which measuring errors do not add up to.
+pub const MISSED: f64 = 0.25;
+/// Parts of the shortest sight. Crossings of different loci that are nearer than the first are one place with errors.
+/// The two crossings of the same loci are a true mirror pair, down to the second.
+const SAME_PLACE: f64 = 0.05;
+const SAME_CROSSING: f64 = 1e-3;
 
 #[derive(Clone, Copy, Debug)]
 pub enum Locus {
@@ -31,16 +37,31 @@ enum Curve {
 
 impl Locus {
     /// The misfit as a part of the line's length or in radians, and its gradient.
-    fn misfit(&self, at: Position) -> (f64, Position) {
+    pub fn misfit(&self, at: Position) -> (f64, Position) {
         let bearing_gradient = |origin: Position| Position::i() / (at - origin).conj();
         match *self {
             Self::Ray { origin, heading } => (((at - origin) / heading).arg(), bearing_gradient(origin)),
             Self::Circle { centre, radius } => {
-                let (distance, scale) = ((at - centre).norm(), radius.max(1e-3));
+                let (distance, scale) = ((at - centre).norm_sqr().sqrt(), radius.max(1e-3));
                 ((distance - radius) / scale, (at - centre) / (distance * scale))
             }
             Self::Arc { from, to, turn } => {
                 (((to - at) / (from - at) / turn).arg(), bearing_gradient(to) - bearing_gradient(from))
+            }
+        }
+    }
+
+    /// Its points as `part` runs from 0 to 1. Along a ray they are from a fifth to five times `length` away.
+    pub fn point_at(&self, part: f64, length: f64) -> Position {
+        match *self {
+            Self::Ray { origin, heading } => origin + heading * length * 5_f64.powf(2.0 * part - 1.0),
+            Self::Circle { centre, radius } => {
+                centre + Position::from_polar(radius, std::f64::consts::TAU * part)
+            }
+            Self::Arc { from, to, turn } => {
+                // The ratio of the two sights runs from nothing to no end.
+                let ratio = turn * (part / (1.0 - part));
+                (to - ratio * from) / (1.0 - ratio)
             }
         }
     }
@@ -60,11 +81,12 @@ impl Locus {
     }
 
     fn nearest_anchor(&self, at: Position) -> f64 {
-        match *self {
-            Self::Ray { origin, .. } => (at - origin).norm(),
-            Self::Circle { centre, .. } => (at - centre).norm(),
-            Self::Arc { from, to, .. } => (at - from).norm().min((at - to).norm()),
-        }
+        let squared = match *self {
+            Self::Ray { origin, .. } => (at - origin).norm_sqr(),
+            Self::Circle { centre, .. } => (at - centre).norm_sqr(),
+            Self::Arc { from, to, .. } => (at - from).norm_sqr().min((at - to).norm_sqr()),
+        };
+        squared.sqrt()
     }
 }
 
@@ -92,31 +114,47 @@ pub struct Fix {
     pub position: Position,
     /// Another place that fits as well.
     pub mirror: Option<Position>,
+    /// Nearly a count of the loci that are grossly missed.
+    pub cost: f64,
 }
 
-pub fn fix(loci: &[Locus]) -> Option<Fix> {
-    // Nearly a count of the loci that are grossly missed.
+struct Candidate {
+    at: Position,
+    cost: f64,
+    /// The two loci that cross there.
+    pair: [usize; 2],
+}
+
+/// A misfit of `gross`, in radians or as a part of a length, is no error of measuring or of the starts.
+pub fn fix(loci: &[Locus], gross: f64) -> Option<Fix> {
     let cost = |at: Position| {
-        loci.iter().map(|locus| locus.misfit(at).0.abs()).map(|e| e / (e + GROSS)).sum::<f64>()
+        loci.iter().map(|locus| locus.misfit(at).0.abs()).map(|e| e / (e + gross)).sum::<f64>()
     };
     let clearance =
         |at: Position| loci.iter().map(|locus| locus.nearest_anchor(at)).fold(f64::INFINITY, f64::min);
     let paired = &loci[..loci.len().min(PAIRED)];
-    let mut candidates: Vec<(f64, Position)> = Vec::new();
+    let mut candidates: Vec<Candidate> = Vec::new();
     for (place, first) in paired.iter().enumerate() {
-        for second in &paired[..place] {
+        for (earlier, second) in paired[..place].iter().enumerate() {
             for at in crossings(&first.curve(), &second.curve()) {
                 let on_both = [first, second].iter().all(|locus| locus.misfit(at).0.abs() < 0.3);
-                if at.norm() < crate::limits::MAGNITUDE && clearance(at) > 1e-4 && on_both {
-                    candidates.push((cost(at), at));
+                if at.l1_norm() < crate::limits::MAGNITUDE && clearance(at) > 1e-4 && on_both {
+                    candidates.push(Candidate { at, cost: cost(at), pair: [earlier, place] });
                 }
             }
         }
     }
-    let &(least, best) = candidates.iter().min_by(|a, b| a.0.total_cmp(&b.0))?;
-    let apart = 0.05 * clearance(best);
-    let rival = candidates.iter().find(|(cost, at)| *cost < least + 0.25 && (at - best).norm() > apart);
-    Some(Fix { position: polish(loci, best), mirror: rival.map(|rival| polish(loci, rival.1)) })
+    let best = candidates.iter().min_by(|a, b| a.cost.total_cmp(&b.cost))?;
+    let shortest = clearance(best.at);
+    let is_rival = |own: &&Candidate| {
+        let apart = shortest * if own.pair == best.pair { SAME_CROSSING } else { SAME_PLACE };
+        own.cost < best.cost + MISSED && (own.at - best.at).norm_sqr() > apart * apart
+    };
+    let rival = candidates.iter().filter(is_rival).min_by(|a, b| a.cost.total_cmp(&b.cost));
+    let position = polish(loci, best.at);
+    let mirror = rival.map(|rival| polish(loci, rival.at));
+    let mirror = mirror.filter(|mirror| (mirror - position).norm_sqr() > (SAME_CROSSING * shortest).powi(2));
+    Some(Fix { position, mirror, cost: best.cost })
 }
 
 /// A least-squares step over the loci that agree, so that errors do not build up from point to point.

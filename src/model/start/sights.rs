@@ -1,8 +1,9 @@
 //! The observations reduced to what places a point in plan: bundles of rays, and level distances.
 
+use std::cell::Cell;
 use std::collections::BTreeMap;
 
-use super::Position;
+use super::{GROSS, Position};
 use crate::algebra::median;
 use crate::network::units::{HALF_TURN, RHO};
 use crate::network::{Kind, Mark, Network, mark_index};
@@ -21,7 +22,18 @@ pub struct Sights {
     /// For each point, the bundles that look at it, with their readings.
     pub seen_by: Vec<Vec<(usize, f64)>>,
     pub distances: Vec<Vec<(usize, f64)>>,
+    /// For each point, those joined to it by a ray or a distance.
+    pub neighbours: Vec<Vec<usize>>,
+    /// In radians, or as a part of a length: a misfit that no error of these values explains.
+    pub gross: f64,
+    /// What is left for searching, in rows of equations.
+    budget: Cell<usize>,
 }
+
+/// Placing a point costs about as much as this many rows.
+const ROWS_PER_FIX: usize = 8;
+/// A slope distance that is taken as level is this part too long at a slope of 25°.
+const GROSS_IF_UNREDUCED: f64 = 0.1;
 
 /// A ray, the zero of a direction set, or north.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -34,8 +46,8 @@ enum Reference {
 type Links = BTreeMap<Reference, Vec<(Reference, f64)>>;
 
 impl Sights {
-    pub fn new(network: &Network, heights: &[Option<f64>], omitted: Option<usize>) -> Self {
-        let count = network.points.len();
+    pub fn new(network: &Network, heights: &[Option<f64>], omitted: Option<usize>, budget: usize) -> Self {
+        let (count, mut gross) = (network.points.len(), GROSS);
         let used = || {
             network.used().filter(|(index, _)| Some(*index) != omitted).map(|(_, observation)| observation)
         };
@@ -64,6 +76,9 @@ impl Sights {
                     let rise = heights[to].zip(heights[from]).map_or(0.0, |(to, from)| {
                         to + observation.heights[1] - from - observation.heights[0]
                     });
+                    if heights[to].and(heights[from]).is_none() && !zeniths.contains_key(&line(from, to)) {
+                        gross = GROSS_IF_UNREDUCED;
+                    }
                     let level = match zeniths.get(&line(from, to)) {
                         Some(zenith) => value * (zenith / RHO).sin().abs(),
                         None => (value * value - rise * rise).max(0.0).sqrt(),
@@ -95,6 +110,9 @@ impl Sights {
             bundles_at: vec![Vec::new(); count],
             seen_by: empty.clone(),
             distances: empty,
+            neighbours: Vec::new(),
+            gross,
+            budget: Cell::new(budget),
         };
         let marks = network.marks();
         for (station, links) in links.into_iter().enumerate() {
@@ -107,7 +125,34 @@ impl Sights {
             sights.distances[from].push((to, length));
             sights.distances[to].push((from, length));
         }
+        sights.neighbours = (0..count).map(|point| sights.joined_to(point)).collect();
         sights
+    }
+
+    /// A misfit that errors hardly reach.
+    pub fn tolerance(&self) -> f64 {
+        self.gross / 3.0
+    }
+
+    /// The bundles at a point, and those that look at it.
+    pub fn bundles_of(&self, point: usize) -> impl Iterator<Item = usize> + '_ {
+        self.bundles_at[point].iter().copied().chain(self.seen_by[point].iter().map(|&(bundle, _)| bundle))
+    }
+
+    pub fn spend(&self, fixes: usize) {
+        self.spend_rows(ROWS_PER_FIX * fixes);
+    }
+
+    pub fn spend_rows(&self, rows: usize) {
+        self.budget.set(self.budget.get().saturating_sub(rows));
+    }
+
+    pub fn budget(&self) -> usize {
+        self.budget.get()
+    }
+
+    pub fn is_spent(&self) -> bool {
+        self.budget() == 0
     }
 
     /// One bundle for each connected part of a station's angles; north sorts first, so it is its part's zero.
@@ -140,12 +185,14 @@ impl Sights {
         }
     }
 
-    /// Every point joined to this one by a ray or a distance, some more than once.
-    pub fn neighbours(&self, point: usize) -> impl Iterator<Item = usize> + '_ {
-        let targets =
-            self.bundles_at[point].iter().flat_map(|&bundle| &self.bundles[bundle].rays).map(|ray| ray.0);
+    fn joined_to(&self, point: usize) -> Vec<usize> {
+        let targets = self.bundles_at[point].iter().flat_map(|&bundle| &self.bundles[bundle].rays);
         let stations = self.seen_by[point].iter().map(|&(bundle, _)| self.bundles[bundle].station);
-        self.distances[point].iter().map(|distance| distance.0).chain(targets).chain(stations)
+        let mut joined: Vec<usize> =
+            self.distances[point].iter().chain(targets).map(|&(other, _)| other).chain(stations).collect();
+        joined.sort_unstable();
+        joined.dedup();
+        joined
     }
 }
 

@@ -5,13 +5,19 @@ use nalgebra::Vector3;
 use super::Position;
 use crate::network::{Kind, Network};
 
+/// Parts of a length. Misfits that differ by less are equal, and by less than the second may be, once adjusted.
+const TIE: f64 = 1e-4;
+const RIVAL: f64 = 3e-3;
+
 type Sphere = (Vector3<f64>, f64);
 
-/// Places what it can, and returns the points whose mirror image fits as well; the upper one is taken.
+/// Places what it can, and returns the points whose mirror image fits as well; the upper one is taken,
+/// except for the `reversed` point.
 pub fn place(
     network: &Network,
     positions: &mut [Option<Position>],
     heights: &mut [Option<f64>],
+    reversed: Option<usize>,
 ) -> Vec<usize> {
     let mut lines = vec![Vec::new(); positions.len()];
     let mut has_zenith = vec![false; positions.len()];
@@ -45,10 +51,10 @@ pub fn place(
             .min_by(|a, b| misfit(&a[0]).min(misfit(&a[1])).total_cmp(&misfit(&b[0]).min(misfit(&b[1]))));
         let Some([upper, lower]) = best else { continue };
         let lead = misfit(&upper) - misfit(&lower);
-        if lead.abs() < 1e-4 {
+        if lead.abs() < RIVAL {
             ambiguous.push(point);
         }
-        let chosen = if lead >= 1e-4 { lower } else { upper };
+        let chosen = if (lead >= TIE) != (reversed == Some(point)) { lower } else { upper };
         positions[point].get_or_insert(Position::new(chosen.x, chosen.y));
         heights[point] = Some(chosen.z);
         pending.extend(lines[point].iter().map(|line| line.0));
