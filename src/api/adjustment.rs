@@ -13,7 +13,7 @@ use crate::estimate::loss::Robust;
 use crate::estimate::{Progress, components};
 use crate::model::{Model, State, Unknown, equation};
 use crate::network::units::{DEGREE, normalise};
-use crate::network::{Kind, Network, Observation, Scale};
+use crate::network::{Kind, Network, Observation, Scale, span_index};
 use crate::results::{Adjustment, NewtonTrace, ObservationResult, Orientation, Quality};
 
 /// Larger networks give relative ellipses only when asked.
@@ -186,8 +186,12 @@ fn outside_residual(model: &Model, state: &State, observation: &Observation) -> 
             || (axis < 2 && model.unknowns.is_mark(point))
             || model.network.points[point].coordinate(axis).is_some()
     };
-    let placed =
-        observation.points().iter().all(|&point| observation.kind.axes().all(|axis| known(point, axis)));
+    let span = span_index(&model.unknowns.spans, observation);
+    let has_axis = |axis: usize| match span {
+        Some(span) if axis < 2 => model.unknowns.length_columns[span].is_some(),
+        _ => observation.points().iter().all(|&point| known(point, axis)),
+    };
+    let placed = observation.kind.axes().all(has_axis);
     let oriented =
         observation.kind != Kind::Direction || model.unknowns.set_columns[observation.set].is_some();
     (placed && oriented).then(|| equation::residual(observation, state))
@@ -267,7 +271,7 @@ fn orientations(model: &Model, state: &State) -> Vec<Orientation> {
             station: model.network.points[station].name.clone(),
             value: normalise(state.orientations[set]) / DEGREE,
         }),
-        Unknown::Coordinate { .. } | Unknown::Bearing { .. } => None,
+        Unknown::Coordinate { .. } | Unknown::Bearing { .. } | Unknown::Length { .. } => None,
     };
     model.unknowns.list.iter().filter_map(orientation).collect()
 }

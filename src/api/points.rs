@@ -60,7 +60,7 @@ impl Errors<'_> {
 
     pub fn relative_ellipses(&self) -> Vec<RelativeEllipse> {
         let (model, state) = (self.model, self.state);
-        let in_plan = model.observations().filter(|observation| observation.kind.axes().start == 0);
+        let in_plan = model.observations().filter(|observation| model.unknowns.is_in_plan(observation));
         let lines: BTreeSet<(usize, usize)> =
             in_plan.flat_map(Observation::lines).map(|(from, to)| (from.min(to), from.max(to))).collect();
         let moves = |point: usize| model.unknowns.columns[point][0].is_some();

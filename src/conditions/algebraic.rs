@@ -103,8 +103,10 @@ pub fn release_control(model: &Model, state: &State) -> Network {
     let mut released = model.network.clone();
     for (index, point) in released.points.iter_mut().enumerate() {
         let [north, east, up] = state.absolute(index);
-        (point.position, point.height) =
-            ((!model.unknowns.is_mark(index)).then_some([north, east]), Some(up));
+        // Which points have positions decides which are marks, and which lines are spans.
+        let takes_position =
+            !model.unknowns.is_mark(index) && (point.position.is_some() || model.unknowns.spans.is_empty());
+        (point.position, point.height) = (takes_position.then_some([north, east]), Some(up));
     }
     // A held observation that repeats the control would become a row once that control is freed.
     for (index, observation) in released.observations.iter_mut().enumerate() {

@@ -49,7 +49,7 @@ impl Extent {
         };
         let centre: [f64; 3] = std::array::from_fn(|axis| median(along(axis)).unwrap_or(0.0));
         let reach = |axis: usize| along(axis).iter().map(|x| (x - centre[axis]).abs()).fold(1e-3, f64::max);
-        let spatial = network.used().any(|(_, observation)| observation.kind.is_spatial());
+        let spatial = network.used().any(|(_, own)| own.kind.is_spatial() && unknowns.is_in_plan(own));
         Self { centre, radius: reach(0).max(reach(1)), spatial }
     }
 
@@ -60,6 +60,7 @@ impl Extent {
             Unknown::Orientation { .. } | Unknown::Bearing { .. } => {
                 return [0.0, 0.0, 0.0, RHO / self.radius, 0.0, 0.0, 0.0];
             }
+            Unknown::Length { .. } => return [0.0; MOTIONS],
         };
         let [x, y, z] = std::array::from_fn(|i| (state.coordinates[point][i] - self.centre[i]) / self.radius);
         let spatial = f64::from(self.spatial);

@@ -5,7 +5,7 @@ use arrayvec::ArrayVec;
 use super::frame::{OfLine, OfSight, opposite};
 use super::{State, Unknown};
 use crate::network::units::{HALF_TURN, RHO, wrap};
-use crate::network::{Kind, Observation, mark_index};
+use crate::network::{Kind, Observation, mark_index, span_index};
 
 /// An angle has the most: three coordinates of each of its points, and the bearings of two marks.
 const MOST_UNKNOWNS: usize = 11;
@@ -47,6 +47,9 @@ pub fn residual(observation: &Observation, state: &State) -> f64 {
 
 /// Returns the value, and hands each derivative to `depends`.
 fn form(observation: &Observation, state: &State, mut depends: impl FnMut(Unknown, f64)) -> f64 {
+    if let Some(span) = span_index(&state.spans, observation) {
+        return along_span(observation, span, state, &mut depends);
+    }
     let (frame, [station, target, third]) = (state.frame, observation.ends);
     let ends = [station, target];
     let line = match observation.kind {
@@ -85,6 +88,29 @@ fn form(observation: &Observation, state: &State, mut depends: impl FnMut(Unknow
     };
     by_coordinates(observation, &[line.by_station, line.by_target], &mut depends);
     line.value
+}
+
+/// A length or a zenith angle on a span depends on the span's level length and on the heights of its ends.
+fn along_span(
+    observation: &Observation,
+    span: usize,
+    state: &State,
+    depends: &mut impl FnMut(Unknown, f64),
+) -> f64 {
+    let level = state.lengths[span];
+    if !observation.kind.is_spatial() {
+        depends(Unknown::Length { span }, 1.0);
+        return level;
+    }
+    let ([station, target, _], [instrument, signal]) = (observation.ends, observation.heights);
+    let rise = state.frame.rise(state, [station, target]);
+    let sight = [level, 0.0, rise.value + signal - instrument];
+    let OfSight { value, gradient: [by_level, _, by_rise] } =
+        if observation.kind.is_angular() { zenith_in_profile(sight) } else { length(sight) };
+    depends(Unknown::Coordinate { point: station, axis: 2 }, by_rise * rise.by_station[2]);
+    depends(Unknown::Coordinate { point: target, axis: 2 }, by_rise * rise.by_target[2]);
+    depends(Unknown::Length { span }, by_level);
+    value
 }
 
 /// `gradients` are by the observation's points, in their order.
@@ -137,6 +163,12 @@ fn azimuth([north, east, _]: [f64; 3]) -> OfSight {
 fn length(sight: [f64; 3]) -> OfSight {
     let length = sight.iter().map(|part| part * part).sum::<f64>().sqrt();
     OfSight { value: length, gradient: sight.map(|part| part / length.max(SHORTEST_LINE)) }
+}
+
+/// The level length keeps its sign, so that a plumb line has a derivative by it.
+fn zenith_in_profile([level, _, up]: [f64; 3]) -> OfSight {
+    let OfSight { value, gradient: [by_up, by_level, _] } = azimuth([up, level, 0.0]);
+    OfSight { value, gradient: [by_level, 0.0, by_up] }
 }
 
 fn zenith([north, east, up]: [f64; 3]) -> OfSight {

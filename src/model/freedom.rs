@@ -8,7 +8,7 @@ use super::{Model, State, Unknown, Unknowns};
 use crate::algebra::{SparseRows, dot, max_abs};
 use crate::diagnostic::{Diagnostic, Failure, Fault, Result};
 use crate::limits;
-use crate::network::{Kind, Network, Observation, Role};
+use crate::network::{Kind, Network, Observation, Role, span_index};
 
 /// Makes the singular matrix factorisable, and is far below the least eigenvalue of any usable network.
 const SHIFT: f64 = 1e-13;
@@ -29,10 +29,25 @@ pub fn unobserved_points(network: &Network, unknowns: &Unknowns) -> Option<Diagn
     Some(Fault::UnobservedPoint { points: network.names(points) }.at(line))
 }
 
+/// Refuses zenith angles on spans that have no length, for they give no difference of height.
+pub fn check_spans(network: &Network, unknowns: &Unknowns) -> Result<()> {
+    let on_spans = || network.used().filter_map(|(_, own)| Some((span_index(&unknowns.spans, own)?, own)));
+    let mut passed: BTreeSet<usize> =
+        on_spans().filter(|(_, own)| own.kind.is_length()).map(|(span, _)| span).collect();
+    let fault = |(_, zenith): (usize, &Observation)| {
+        Fault::ZenithWithoutLength { points: network.names(zenith.points().to_vec()) }.at(zenith.line)
+    };
+    Failure::check(
+        on_spans().filter(|&(span, _)| passed.insert(span)).take(limits::FAULTS).map(fault).collect(),
+    )
+}
+
 /// Refuses lines whose ends coincide, for they have no direction.
 pub fn check_lines(network: &Network, state: &State) -> Result<()> {
     let mut faults = BTreeMap::new();
-    for (_, observation) in network.used().filter(|(_, observation)| observation.kind.axis().is_none()) {
+    let needs_direction =
+        |own: &Observation| own.kind.axis().is_none() && span_index(&state.spans, own).is_none();
+    for (_, observation) in network.used().filter(|(_, observation)| needs_direction(observation)) {
         for (from, to) in observation.lines() {
             let offset = state.offset(from, to);
             if max_abs(&offset[observation.kind.axes()]) < 1e-7 && faults.len() < limits::FAULTS {
@@ -105,7 +120,7 @@ fn describe(model: &Model, ties: &[&Observation], moving: &[[bool; 2]]) -> Diagn
     let (loose, anchors): (BTreeSet<usize>, BTreeSet<usize>) =
         points().partition(|&point| moving[point] != [false; 2]);
     let first = loose.first().copied().unwrap_or_default();
-    let in_plan: Vec<&&Observation> = ties.iter().filter(|tie| tie.kind.axes().start == 0).collect();
+    let in_plan: Vec<&&Observation> = ties.iter().filter(|tie| model.unknowns.is_in_plan(tie)).collect();
     let pivots: BTreeSet<usize> = (in_plan.iter().flat_map(|tie| tie.lines()))
         .filter(|(from, to)| loose.contains(from) != loose.contains(to))
         .map(|(from, to)| if loose.contains(&from) { to } else { from })

@@ -12,6 +12,7 @@ pub mod fit;
 pub mod frame;
 mod freedom;
 pub mod held;
+mod levelled;
 pub mod start;
 mod state;
 mod unknowns;
@@ -67,6 +68,7 @@ impl<'a> Model<'a> {
             return Err(Fault::NoObservations.into());
         }
         let unknowns = Unknowns::new(network);
+        freedom::check_spans(network, &unknowns)?;
         let start = start::find(network, &unknowns);
         let (model, unplaced) = Self::from_start(network, least_squares, unknowns, start)?;
         if unplaced.is_empty() {

@@ -2,9 +2,10 @@
 
 use super::Unknown;
 use super::frame::Frame;
-use crate::network::Mark;
+use crate::network::{Mark, Span};
 
-/// Coordinates of all points, orientations of all direction sets and bearings of all marks, adjusted or not.
+/// Coordinates of all points, lengths of all spans, orientations of all direction sets and bearings of all marks,
+/// adjusted or not.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct State {
     pub frame: Frame,
@@ -15,6 +16,9 @@ pub struct State {
     /// Their coordinates mean nothing: each has only the azimuth from its station, in `bearings`.
     pub marks: Vec<Mark>,
     pub bearings: Vec<f64>,
+    /// The positions of their ends say nothing of them: each has its level length in `lengths`.
+    pub spans: Vec<Span>,
+    pub lengths: Vec<f64>,
 }
 
 impl State {
@@ -34,6 +38,7 @@ impl State {
             Unknown::Coordinate { point, axis } => self.coordinates[point][axis],
             Unknown::Orientation { set, .. } => self.orientations[set],
             Unknown::Bearing { mark } => self.bearings[mark],
+            Unknown::Length { span } => self.lengths[span],
         }
     }
 
@@ -42,6 +47,7 @@ impl State {
             Unknown::Coordinate { point, axis } => &mut self.coordinates[point][axis],
             Unknown::Orientation { set, .. } => &mut self.orientations[set],
             Unknown::Bearing { mark } => &mut self.bearings[mark],
+            Unknown::Length { span } => &mut self.lengths[span],
         }
     }
 }

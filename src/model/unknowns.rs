@@ -1,8 +1,8 @@
-//! The numbering of the unknowns: free coordinates point by point, then orientations, then the bearings
-//! of the marks whose azimuths are measured.
+//! The numbering of the unknowns: free coordinates point by point, then the lengths of spans, then
+//! orientations, then the bearings of the marks whose azimuths are measured.
 
 use super::State;
-use crate::network::{Kind, Mark, Network, Role, mark_index};
+use crate::network::{Kind, Mark, Network, Observation, Role, Span, mark_index, span_index};
 
 /// Anything that an equation can depend on. It is adjusted if `Unknowns` gives it a column.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -19,6 +19,10 @@ pub enum Unknown {
     Bearing {
         mark: usize,
     },
+    /// The level length of the span with this place among the spans.
+    Length {
+        span: usize,
+    },
 }
 
 #[derive(Clone, Debug)]
@@ -29,19 +33,30 @@ pub struct Unknowns {
     pub set_columns: Vec<Option<usize>>,
     pub marks: Vec<Mark>,
     pub bearing_columns: Vec<Option<usize>>,
+    pub spans: Vec<Span>,
+    pub length_columns: Vec<Option<usize>>,
     /// Which coordinates some observation depends on.
     pub observed: Vec<[bool; 3]>,
     /// How many of the unknowns are coordinates.
     pub coordinate_count: usize,
+    /// How many are in metres: the coordinates and the lengths. The rest are angles.
+    pub linear_count: usize,
 }
 
 impl Unknowns {
     pub fn new(network: &Network) -> Self {
         let mut observed = vec![[false; 3]; network.points.len()];
         let mut stations = vec![None; network.set_count()];
+        let spans = network.spans();
+        let mut is_in_use = vec![false; spans.len()];
         for (_, observation) in network.used() {
+            let mut axes = observation.kind.axes();
+            if let Some(span) = span_index(&spans, observation) {
+                is_in_use[span] = true;
+                axes.start = 2;
+            }
             for &point in observation.points() {
-                observed[point][observation.kind.axes()].fill(true);
+                observed[point][axes.clone()].fill(true);
             }
             if observation.kind == Kind::Direction {
                 stations[observation.set] = Some(observation.ends[0]);
@@ -68,6 +83,9 @@ impl Unknowns {
                 })
             })
             .collect();
+        let length_columns: Vec<Option<usize>> = (is_in_use.into_iter().enumerate())
+            .map(|(span, is_in_use)| is_in_use.then(|| number(Unknown::Length { span })))
+            .collect();
         let set_columns = (stations.into_iter().enumerate())
             .map(|(set, station)| station.map(|station| number(Unknown::Orientation { set, station })))
             .collect();
@@ -75,7 +93,19 @@ impl Unknowns {
             .map(|(mark, is_measured)| is_measured.then(|| number(Unknown::Bearing { mark })))
             .collect();
         let coordinate_count = columns.iter().flatten().flatten().count();
-        Self { list, columns, set_columns, marks, bearing_columns, observed, coordinate_count }
+        let linear_count = coordinate_count + length_columns.iter().flatten().count();
+        Self {
+            list,
+            columns,
+            set_columns,
+            marks,
+            bearing_columns,
+            spans,
+            length_columns,
+            observed,
+            coordinate_count,
+            linear_count,
+        }
     }
 
     pub fn count(&self) -> usize {
@@ -89,11 +119,17 @@ impl Unknowns {
             Unknown::Coordinate { point, axis } => self.columns[point][axis],
             Unknown::Orientation { set, .. } => self.set_columns[set],
             Unknown::Bearing { mark } => self.bearing_columns[mark],
+            Unknown::Length { span } => self.length_columns[span],
         }
     }
 
     pub fn is_mark(&self, point: usize) -> bool {
         mark_index(&self.marks, point).is_some()
+    }
+
+    /// Whether an observation depends on the positions of its points.
+    pub fn is_in_plan(&self, observation: &Observation) -> bool {
+        observation.kind.axes().start == 0 && span_index(&self.spans, observation).is_none()
     }
 
     /// The points with an adjusted coordinate.
@@ -109,7 +145,7 @@ impl Unknowns {
     pub fn absolute_values(&self, state: &State) -> Vec<f64> {
         let origin = |unknown: &Unknown| match *unknown {
             Unknown::Coordinate { axis, .. } => state.origin[axis],
-            Unknown::Orientation { .. } | Unknown::Bearing { .. } => 0.0,
+            Unknown::Orientation { .. } | Unknown::Bearing { .. } | Unknown::Length { .. } => 0.0,
         };
         self.values(state)
             .into_iter()
@@ -127,9 +163,9 @@ impl Unknowns {
         state
     }
 
-    /// The largest change of a coordinate in `step`, in metres.
+    /// The largest change of a coordinate or a length in `step`, in metres.
     pub fn largest_shift(&self, step: &[f64]) -> f64 {
-        crate::algebra::max_abs(&step[..self.coordinate_count])
+        crate::algebra::max_abs(&step[..self.linear_count])
     }
 
     /// Gives the coordinates of a point their common largest value, so that no axis is special.
@@ -154,6 +190,7 @@ impl Unknowns {
                 let Mark { point, station } = self.marks[mark];
                 format!("α {}", network.names([station, point]).join("–"))
             }
+            Unknown::Length { span } => format!("s {}", network.names(self.spans[span].ends).join("–")),
         };
         self.list.iter().map(label).collect()
     }

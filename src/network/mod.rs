@@ -4,6 +4,8 @@ mod axes;
 mod kind;
 mod marks;
 mod observation;
+mod rigidity;
+mod spans;
 mod tolerances;
 pub mod units;
 
@@ -15,6 +17,7 @@ pub use axes::Axes;
 pub use kind::Kind;
 pub use marks::{Mark, mark_index};
 pub use observation::{Observation, Weighting};
+pub use spans::{Span, span_index};
 pub use tolerances::Tolerances;
 
 use crate::diagnostic::Diagnostic;

@@ -26,13 +26,13 @@ fn hops_from(neighbours: &[Vec<usize>], start: usize) -> Vec<f64> {
 }
 
 /// Fills in the missing positions. True if the whole is a diagram; with a plan to go by, it is kept.
-pub fn complete(network: &Network, positions: &mut [Option<[f64; 2]>]) -> bool {
+pub fn complete(network: &Network, has_plan: bool, positions: &mut [Option<[f64; 2]>]) -> bool {
     let mut neighbours = vec![Vec::new(); positions.len()];
     for (from, to) in network.observations.iter().flat_map(|observation| observation.lines()) {
         neighbours[from].push(to);
         neighbours[to].push(from);
     }
-    if network.used().any(|(_, observation)| observation.kind.axes().start == 0) {
+    if has_plan {
         beside_neighbours(&neighbours, positions);
         return false;
     }

@@ -60,7 +60,8 @@ impl Scene {
         let mut positions: Vec<Option<[f64; 2]>> = (0..network.points.len())
             .map(|point| placed(point).then(|| [state.absolute(point)[0], state.absolute(point)[1]]))
             .collect();
-        let schematic = schematic && graph_layout::complete(network, &mut positions);
+        let has_plan = || network.used().any(|(_, observation)| unknowns.is_in_plan(observation));
+        let schematic = schematic && graph_layout::complete(network, has_plan(), &mut positions);
         let ray = if state.marks.is_empty() { 0.0 } else { RAY * typical_line(network, &positions) };
         for (mark, bearing) in state.marks.iter().zip(&state.bearings) {
             let (sine, cosine) = (bearing / RHO).sin_cos();

@@ -78,6 +78,9 @@ pub fn write(network: &Network) -> Result<(String, Vec<Diagnostic>)> {
     if network.ellipsoid.is_some() || network.design {
         return Err(Fault::XmlCannotHold.into());
     }
+    if let Some(span) = network.spans().first() {
+        return Err(Fault::XmlSpans { points: network.names(span.ends) }.into());
+    }
     let dropped = !network.functions.is_empty()
         || network.observations.iter().any(|o| o.excluded || o.exponent.is_some());
     let (plain, mut warnings) = without_held_and_marks(network);

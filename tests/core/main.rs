@@ -29,4 +29,5 @@ mod starts_and_datums;
 mod structure;
 mod studies;
 mod support;
+mod trigonometric;
 mod verdicts;

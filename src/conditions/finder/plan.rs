@@ -8,7 +8,7 @@ use super::Survey;
 use super::graph::Potentials;
 use crate::conditions::formula::{Side, Sum, Term};
 use crate::network::units::{HALF_TURN, RHO, normalise};
-use crate::network::{Kind, Role};
+use crate::network::{Kind, Role, span_index};
 
 /// Costs that make a path stay at its station, then within its figure, before it goes through the control.
 const DIRECTION: u32 = 1;
@@ -124,7 +124,10 @@ impl<'a> Plan<'a> {
     }
 
     fn add_observations(&mut self) {
-        for (row, observation) in self.survey.observations() {
+        let spans = &self.survey.state.spans;
+        for (row, observation) in
+            self.survey.observations().filter(|(_, own)| span_index(spans, own).is_none())
+        {
             let [at, to, third] = observation.ends;
             let (ray, observed) = (Bearing::Ray(at, to), Sum::of(Term::Observed(row)));
             match observation.kind {

@@ -35,6 +35,7 @@ pub(super) fn assemble(
         orientations: vec![0.0; network.set_count()],
         marks,
         bearings,
+        ..State::default()
     };
     orient_sets(network, &mut state);
     state

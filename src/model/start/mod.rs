@@ -31,7 +31,7 @@ use self::height_mirrors::LooseHeights;
 use self::judge::{Change, Judge};
 use self::trial::Trials;
 use super::fit::{FAIR_MU, relative_misfit};
-use super::{State, Unknowns, equation};
+use super::{State, Unknowns, equation, levelled};
 use crate::diagnostic::{Diagnostic, Fault};
 use crate::network::units::{RHO, wrap};
 use crate::network::{Kind, Network, Observation, Point, Role};
@@ -118,6 +118,10 @@ pub fn consensus(network: &Network, unknowns: &Unknowns, start: &State) -> State
 }
 
 fn find_within(network: &Network, unknowns: &Unknowns, effort: Effort) -> Start {
+    levelled::start(network, unknowns, |network| find_without_spans(network, unknowns, effort))
+}
+
+fn find_without_spans(network: &Network, unknowns: &Unknowns, effort: Effort) -> Start {
     let finder = Finder { network, unknowns, effort };
     let draft = Draft::new(network, unknowns, |_| true, effort);
     if network.design || !draft.unplaced.is_empty() {

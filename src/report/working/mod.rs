@@ -166,6 +166,9 @@ impl Writer<'_> {
         if !model.unknowns.marks.is_empty() {
             self.explain(&style.term("why.marks"));
         }
+        if model.unknowns.linear_count > model.unknowns.coordinate_count {
+            self.explain(&style.term("why.spans"));
+        }
     }
 
     fn weights(&mut self) {
