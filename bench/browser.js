@@ -28,16 +28,30 @@ function timeCall([job, given]) {
   return (performance.now() - start) / calls;
 }
 
+/** For each package, the least time of a library call in a fresh module, and the module's memory after it. */
+export function timeInBrowser(browser, site, folders, repeats, name, ...args) {
+  return timeInTurns(
+    browser,
+    site,
+    repeats,
+    folders.map((folder) => ({ folder, name, args })),
+  );
+}
+
 /**
- * For each package, the least time of a library call in a fresh module, and the module's memory after it. The
- * packages take turns, so that a slow spell of the machine falls on all.
+ * The same for any calls, each timed `samples` times in its turn. They take turns, so that a slow spell of the
+ * machine falls on all.
  */
-export async function timeInBrowser(browser, site, folders, repeats, name, ...args) {
-  const pages = await Promise.all(folders.map((folder) => pageWith(browser, site, folder)));
+export async function timeInTurns(browser, site, repeats, calls) {
+  const pages = await Promise.all(calls.map(({ folder }) => pageWith(browser, site, folder)));
   const measured = pages.map(() => ({ time: Infinity }));
   for (let repeat = 0; repeat < repeats; repeat++)
-    for (const [index, page] of pages.entries())
-      measured[index].time = Math.min(measured[index].time, await page.evaluate(timeCall, [name, args]));
+    for (const [index, { name, args, samples = 1 }] of calls.entries())
+      for (let sample = 0; sample < samples; sample++)
+        measured[index].time = Math.min(
+          measured[index].time,
+          await pages[index].evaluate(timeCall, [name, args]),
+        );
   for (const [index, page] of pages.entries()) {
     measured[index].memory = await page.evaluate(() => window.memory.buffer.byteLength);
     await page.close();
