@@ -93,9 +93,11 @@ impl Datum {
         }
         // Control that no observation reaches still shows that the user meant no free network.
         let declared_free = marked.contains(&true);
+        // Without a plan there is no radius to measure positions by, and far ones would drown the heights in noise.
+        let first_axis = if unknowns.observed.iter().any(|axes| axes[0]) { 0 } else { 2 };
         for (point, data) in network.points.iter().enumerate() {
-            for axis in
-                (0..3).filter(|&axis| data.role(axis) == Role::Fixed && data.coordinate(axis).is_some())
+            for axis in (first_axis..3)
+                .filter(|&axis| data.role(axis) == Role::Fixed && data.coordinate(axis).is_some())
             {
                 if unknowns.observed[point][axis] || !declared_free {
                     add_outer(

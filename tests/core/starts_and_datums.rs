@@ -203,3 +203,10 @@ fn a_design_has_the_a_priori_errors_of_the_measured_network() {
     assert_close(&position_errors(&planned), &position_errors(&measured), 1e-5);
     assert_eq!((planned.mu, positions(&planned)), (None, vec![1250.0, 1230.0, 100.0, 500.0]));
 }
+
+#[test]
+fn positions_of_far_benchmarks_do_not_free_the_heights() {
+    let result = solve("[points]\nA 0 0 100 fixed\nB 0 90000 104 fixed\nC\n[levelling]\nA C 1\nC B 3.01\n");
+    assert_eq!((result.defect, result.redundancy), (0, 1));
+    assert_close(&[result.points[2].z.unwrap()], &[100.995], 1e-9);
+}
