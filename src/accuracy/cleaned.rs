@@ -2,12 +2,13 @@
 
 use super::Sensitivity;
 use super::quality::UNCHECKED;
+use crate::algebra::{difference, dot};
 use crate::estimate::parametric::Parametric;
-use crate::estimate::{Estimate, Objective, Scheme};
-use crate::model::{Model, State, fit};
+use crate::estimate::{Estimate, Scheme};
+use crate::model::{Model, State, equation, fit};
 
 /// A row whose σ is so many times larger has no effect, and the equations keep their pattern.
-const DILUTION: f64 = 1e9;
+pub const DILUTION: f64 = 1e9;
 /// The redundancy number of such a row is 1, unless the rest cannot do without it.
 const DISPENSABLE: f64 = 0.99;
 /// A row with this redundancy number was plainly checked.
@@ -22,6 +23,8 @@ pub struct Cleaned<'a> {
     pub rows: Vec<usize>,
     /// Rows that only those checked: the fault might as well be in one of them.
     pub rivals: Vec<usize>,
+    /// The rows are two, and each has the value of the other. That is no chance, so they have no rivals.
+    pub are_exchanged: bool,
     pub model: Model<'a>,
     pub least_squares: Estimate,
 }
@@ -43,16 +46,15 @@ impl<'a> Cleaned<'a> {
         }
         let before = Sensitivity::linearised_at(model, &least_squares.state).ok()?.0.residual_matrix();
         let is_rival = |&row: &usize| before.get(row, row) > CHECKED && after.get(row, row) < UNCHECKED;
-        let rivals = (0..model.rows.len()).filter(is_rival).collect();
-        Some(Self { rows: rows.to_vec(), rivals, model: diluted, least_squares })
+        let are_exchanged =
+            matches!(*rows, [first, second] if are_exchanged(model, [first, second], &least_squares.state));
+        let rivals = (0..model.rows.len()).filter(|row| !are_exchanged && is_rival(row)).collect();
+        Some(Self { rows: rows.to_vec(), rivals, are_exchanged, model: diluted, least_squares })
     }
 
-    /// Without the observations that an estimate has rejected, if it is clear that those are the ones at fault.
-    pub fn of_rejected(model: &Model<'a>, objective: &Objective, estimate: &Estimate) -> Option<Self> {
+    /// Without the observations that stand out at n = 1, if it is clear that those are the ones at fault.
+    pub fn of_outliers(model: &Model<'a>, estimate: &Estimate) -> Option<Self> {
         let (misfits, redundancy) = (&estimate.misfits, model.redundancy());
-        if !(0..misfits.len()).any(|row| objective.resists_blunder_in(row)) {
-            return None;
-        }
         let mut order: Vec<usize> = (0..misfits.len()).collect();
         order.sort_by(|&a, &b| misfits[b].abs().total_cmp(&misfits[a].abs()));
         let is_stated = !model.network.assumes_precision();
@@ -64,9 +66,20 @@ impl<'a> Cleaned<'a> {
             let is_clear = left >= ENOUGH_LEFT || (is_stated && rest < fit::FAIR_MU);
             is_clear && last > OUTLYING * rest.max(f64::from(is_stated))
         })?;
-        let rows = &order[..count];
-        let are_resisted = rows.iter().all(|&row| objective.resists_blunder_in(row));
-        are_resisted.then(|| Self::new(model, rows, &estimate.state))?.filter(|own| own.rivals.is_empty())
+        Self::new(model, &order[..count], &estimate.state).filter(|own| own.rivals.is_empty())
+    }
+
+    /// How far these residuals of the other rows are from its own.
+    pub fn distance_to(&self, misfits: &[f64]) -> f64 {
+        let mut shift = difference(misfits, &self.least_squares.misfits);
+        self.rows.iter().for_each(|&row| shift[row] = 0.0);
+        dot(&shift, &self.model.weight.mul(&shift)).max(0.0).sqrt()
+    }
+
+    /// Whether none of the other rows stands out among these residuals.
+    pub fn agrees_with(&self, misfits: &[f64]) -> bool {
+        let limit = OUTLYING * self.unit_error().max(1.0);
+        (0..misfits.len()).all(|row| misfits[row].abs() < limit || self.rows.contains(&row))
     }
 
     pub fn unit_error(&self) -> f64 {
@@ -77,4 +90,31 @@ impl<'a> Cleaned<'a> {
     pub fn residual(&self, row: usize) -> f64 {
         self.least_squares.misfits[row] * self.model.sigmas[row]
     }
+}
+
+fn are_exchanged(model: &Model, [first, second]: [usize; 2], state: &State) -> bool {
+    /// Of a misfit: what the errors of the rest may leave.
+    const LEFT: f64 = 0.01;
+    let fits_other = |own: usize, other: usize| {
+        let (observation, computed) =
+            (model.observation(own), equation::value(model.observation(own), state));
+        let misfit = |row: usize| equation::misfit(observation.kind, computed, model.measured[row]).abs();
+        observation.kind == model.observation(other).kind && misfit(other) < LEFT * misfit(own)
+    };
+    fits_other(first, second) && fits_other(second, first)
+}
+
+/// Whether least squares hints at an outlier, which is far cheaper to tell than whether there is one. Among few rows
+/// two may mask each other, so there a large w is enough.
+pub fn may_have_outliers(sensitivity: &Sensitivity, least_squares: &Estimate) -> bool {
+    /// Chance reaches this in one of a hundred thousand rows.
+    const SUSPECT: f64 = 4.5;
+    const FEW_ROWS: usize = 300;
+    let (model, redundancies) = (sensitivity.model, sensitivity.residual_matrix());
+    let standardised = |(row, z): (usize, &f64)| z * z / redundancies.get(row, row).max(UNCHECKED);
+    let largest = least_squares.misfits.iter().enumerate().map(standardised).fold(0.0, f64::max);
+    let of_rest = (least_squares.objective - largest) / (model.redundancy() as f64 - 1.0);
+    let unit_variance = if model.rows.len() <= FEW_ROWS { of_rest.min(1.0) } else { of_rest };
+    let least = f64::from(!model.network.assumes_precision());
+    model.redundancy() > 1 && largest > SUSPECT * SUSPECT * unit_variance.max(least)
 }

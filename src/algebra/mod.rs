@@ -29,7 +29,8 @@ pub fn dot(left: &[f64], right: &[f64]) -> f64 {
     for (&a, &b) in left.iter().zip(right) {
         sums += f64x4::new(a) * f64x4::new(b);
     }
-    left_rest.iter().zip(right_rest).fold(sums.reduce_add(), |sum, (a, b)| sum + a * b)
+    let [a, b, c, d] = sums.to_array();
+    left_rest.iter().zip(right_rest).fold((a + c) + (b + d), |sum, (a, b)| sum + a * b)
 }
 
 /// The largest magnitude; NaN if any value is, so that no test of convergence passes by accident.
@@ -48,17 +49,20 @@ pub fn rms(values: &[f64]) -> f64 {
 
 /// `target += factor · source`
 pub fn add_scaled(target: &mut [f64], factor: f64, source: &[f64]) {
-    update(target, source, |sum, own| sum + f64x4::splat(factor) * own, |sum, own| sum + factor * own);
+    let factors = spread(factor);
+    update(target, source, |sum, own| sum + factors * own, |sum, own| sum + factor * own);
 }
 
 /// `target += weight · source²`, entry by entry.
 pub fn add_weighted_squares(target: &mut [f64], weight: f64, source: &[f64]) {
-    update(
-        target,
-        source,
-        |sum, own| sum + f64x4::splat(weight) * own * own,
-        |sum, own| sum + weight * own * own,
-    );
+    let weights = spread(weight);
+    update(target, source, |sum, own| sum + weights * own * own, |sum, own| sum + weight * own * own);
+}
+
+/// Built for size, `f64x4::splat` is a loop through memory.
+#[inline(always)]
+fn spread(value: f64) -> f64x4 {
+    f64x4::new([value, value, value, value])
 }
 
 #[inline(always)]

@@ -48,8 +48,8 @@ pub fn summarise(run: &Run, options: &Options) -> Result<Adjustment> {
         (published.as_ref().unwrap_or(&propagated), scaling_mu.unwrap_or(held_mu.recip()));
     let propagated_unit = scaling_mu.and(run.least_squares_mu()).unwrap_or(1.0) / held_mu;
     let basis = run.scatter_basis(scaling_mu.is_some());
-    let cleaned = basis.sensitivity();
-    let scatter = (!is_least_squares).then(|| run.scatter(&basis, cleaned.as_ref()));
+    let diluted = basis.sensitivity();
+    let scatter = (!is_least_squares).then(|| run.scatter(&basis, diluted.as_ref()));
     let errors = Errors { model, state, cofactors, unit_error, scatter: scatter.as_ref() };
     let point = |index: usize| {
         let mut result = errors.point(index);
@@ -90,7 +90,7 @@ pub fn summarise(run: &Run, options: &Options) -> Result<Adjustment> {
     }
     // Least squares need not have converged for an estimate that did not start from it.
     let converged = run.estimate.converged && (run.least_squares.converged || !run.rests_on_least_squares());
-    let warnings = warnings(run, options, converged, basis.has_rejected_blunders());
+    let warnings = warnings(run, options, converged, basis.has_rejected_blunders);
     let wants_relative = options.relative_ellipses.unwrap_or(network.points.len() <= RELATIVE_ELLIPSE_POINTS);
     Ok(Adjustment {
         title: network.title.clone(),
@@ -174,7 +174,7 @@ fn warnings(run: &Run, options: &Options, converged: bool, has_rejected_blunders
     );
     let weights = run.objective.robust_weights(&run.estimate.misfits).unwrap_or_default();
     let count = weights.iter().filter(|&&weight| weight < CUT).count();
-    let rejects_most = count > 1 && 2 * count > redundancy;
+    let rejects_most = count > 1 && 2 * count >= redundancy;
     warnings.extend(rejects_most.then(|| Fault::LossRejectsMost { count, redundancy }.into()));
     warnings
 }

@@ -3,6 +3,7 @@
 use std::cell::OnceCell;
 
 use super::options::{Delta, Method, Options, Solver};
+use crate::accuracy::cleaned::{self, Cleaned};
 use crate::accuracy::{Sensitivity, search};
 use crate::causes;
 use crate::conditions::correlates::Procedure;
@@ -38,8 +39,9 @@ pub struct Run<'a> {
     divergence: Option<Failure>,
     /// Least squares diverged, did not converge or misfits grossly.
     pub(crate) is_spoiled: bool,
-    /// Both are found when first asked for, and are then the same at every exponent.
+    /// These are found when first asked for, and are then the same at every exponent.
     rescue: OnceCell<Option<Rescue>>,
+    without_outliers: OnceCell<Option<Cleaned<'a>>>,
     causes: OnceCell<Vec<Diagnostic>>,
 }
 
@@ -109,6 +111,7 @@ impl<'a> Run<'a> {
             search: Vec::new(),
             divergence,
             rescue,
+            without_outliers: OnceCell::new(),
             causes: OnceCell::new(),
         };
         if options.uses_conditions() {
@@ -145,6 +148,20 @@ impl<'a> Run<'a> {
     fn rescue(&self) -> Option<&Rescue> {
         let find = || Rescue::new(self.model, Some(&self.least_squares));
         self.is_spoiled.then(|| self.rescue.get_or_init(find).as_ref())?
+    }
+
+    pub(super) fn without_outliers(&self) -> Option<&Cleaned<'a>> {
+        let find = || {
+            if let Some(rescue) = self.rescue() {
+                return Cleaned::of_outliers(self.model, &rescue.least_moduli);
+            }
+            let least_moduli = || {
+                lp::least_moduli(&mut Parametric::new(self.model), &self.model.weight, &self.least_squares)
+            };
+            let is_worth_it = cleaned::may_have_outliers(&self.sensitivity, &self.least_squares);
+            Cleaned::of_outliers(self.model, &is_worth_it.then(least_moduli)?.ok()?)
+        };
+        self.without_outliers.get_or_init(find).as_ref()
     }
 
     /// Whether the estimate is plain least squares, whose own errors are its real scatter.

@@ -1,38 +1,63 @@
 //! What the expected errors of a run are reckoned from.
+//!
+//! A blunder swells the unit error of least squares, but scatters another estimate only as far as that gives way to it.
+//! So a blunder counts, in the unit error and as a check, by the part of its effect on least squares that the estimate
+//! keeps: wholly at n = 2, and hardly at all at n = 1.
 
 use super::run::Run;
-use crate::accuracy::cleaned::Cleaned;
+use crate::accuracy::cleaned::DILUTION;
 use crate::accuracy::{Scatter, Sensitivity};
+use crate::model::{Model, State};
 
 pub struct Basis<'a> {
-    /// Blunders that the estimate rejects do not scatter it, so they count neither in the unit error nor as checks.
-    cleaned: Option<Cleaned<'a>>,
+    /// The model in which the blunders weigh as little as they count, and the solution without them.
+    diluted: Option<(Model<'a>, State)>,
     /// The errors of the observations, in units of their stated σ.
     pub unit_error: f64,
+    /// There are blunders, and the estimate has left them in their own rows.
+    pub has_rejected_blunders: bool,
 }
 
 impl Basis<'_> {
-    pub fn has_rejected_blunders(&self) -> bool {
-        self.cleaned.is_some()
-    }
-
-    /// That of least squares without the rejected blunders, if there are any.
+    /// That of least squares, if blunders make it another than the run's.
     pub fn sensitivity(&self) -> Option<Sensitivity<'_>> {
-        let Cleaned { model, least_squares, .. } = self.cleaned.as_ref()?;
-        Sensitivity::linearised_at(model, &least_squares.state).ok().map(|(sensitivity, _)| sensitivity)
+        let (model, state) = self.diluted.as_ref()?;
+        Sensitivity::linearised_at(model, state).ok().map(|(sensitivity, _)| sensitivity)
     }
 }
 
 impl<'a> Run<'a> {
     pub(crate) fn scatter_basis(&self, is_a_posteriori: bool) -> Basis<'a> {
-        let cleaned = Cleaned::of_rejected(self.model, &self.objective, &self.estimate);
-        let estimated = cleaned.as_ref().map(Cleaned::unit_error).or(self.least_squares_mu());
-        Basis { unit_error: estimated.filter(|_| is_a_posteriori).unwrap_or(1.0), cleaned }
+        let with_all = self.least_squares_mu().filter(|_| is_a_posteriori);
+        let Some(cleaned) = (!self.rests_on_least_squares()).then(|| self.without_outliers()).flatten()
+        else {
+            return Basis {
+                diluted: None,
+                unit_error: with_all.unwrap_or(1.0),
+                has_rejected_blunders: false,
+            };
+        };
+        let [own, of_squares] =
+            [&self.estimate, &self.least_squares].map(|own| cleaned.distance_to(&own.misfits));
+        // Chance alone moves an estimate by up to a unit error for each unknown.
+        let by_chance =
+            cleaned.unit_error() * (self.model.rows.len() as f64 - self.model.redundancy() as f64).sqrt();
+        let allowance = by_chance.min(of_squares / 2.0);
+        let kept = ((own - allowance) / (of_squares - allowance)).clamp(0.0, 1.0).max(DILUTION.recip());
+        let mut model = self.model.clone();
+        cleaned.rows.iter().for_each(|&row| model.sigmas[row] /= kept);
+        let blend =
+            |with_all: f64| (kept * with_all).hypot((1.0 - kept * kept).sqrt() * cleaned.unit_error());
+        Basis {
+            diluted: Some((model, cleaned.least_squares.state.clone())),
+            unit_error: with_all.map_or(1.0, blend),
+            has_rejected_blunders: cleaned.agrees_with(&self.estimate.misfits),
+        }
     }
 
-    /// `cleaned` is the basis's own sensitivity.
-    pub(crate) fn scatter<'s>(&'s self, basis: &Basis, cleaned: Option<&'s Sensitivity<'s>>) -> Scatter<'s> {
+    /// `diluted` is the basis's own sensitivity.
+    pub(crate) fn scatter<'s>(&'s self, basis: &Basis, diluted: Option<&'s Sensitivity<'s>>) -> Scatter<'s> {
         let level = basis.unit_error / self.unit_of_estimate();
-        Scatter::new(cleaned.unwrap_or(&self.sensitivity), &self.objective, basis.unit_error, level)
+        Scatter::new(diluted.unwrap_or(&self.sensitivity), &self.objective, basis.unit_error, level)
     }
 }

@@ -58,7 +58,11 @@ pub fn warnings(cleaned: &Cleaned) -> Vec<Diagnostic> {
         let fit::Size { misfit, measure } = fit::Size::of(model.observation(row).kind, cleaned.residual(row));
         Fault::Blunder { kind, number, points, misfit, measure, numbers: listed(&cleaned.rows) }.at(line)
     };
-    let rivals =
-        (!cleaned.rivals.is_empty()).then(|| Fault::BlunderRivals { numbers: listed(&cleaned.rivals) });
-    cleaned.rows.iter().map(blunder).chain(rivals.map(Diagnostic::from)).collect()
+    let remark = match cleaned.are_exchanged {
+        true => Some(Fault::BlundersExchanged { numbers: listed(&cleaned.rows) }),
+        false => {
+            (!cleaned.rivals.is_empty()).then(|| Fault::BlunderRivals { numbers: listed(&cleaned.rivals) })
+        }
+    };
+    cleaned.rows.iter().map(blunder).chain(remark.map(Diagnostic::from)).collect()
 }

@@ -118,6 +118,7 @@ faults! {
     GrossMisfit "gross-misfit" { kind: String, number: usize, points: Vec<String>, misfit: String, measure: &'static str },
     Blunder "blunder" { kind: String, number: usize, points: Vec<String>, misfit: String, measure: &'static str, numbers: String },
     BlunderRivals "blunder-rivals" { numbers: String },
+    BlundersExchanged "blunders-exchanged" { numbers: String },
     NoObservations "no-observations",
     UnobservedPoint "unobserved-point" { points: Vec<String> },
     CorrelationNumbers "correlation-numbers" { observations: String, count: usize },

@@ -14,6 +14,8 @@ pub const ON_KINKS: f64 = 1e-6;
 
 /// Residuals this small are rounding noise, and every loss gives the same answer.
 const EXACT_FIT: f64 = 1e-8;
+/// Residuals this large are of blunders, and a part of their Φ says nothing of how close the rest is.
+const BLUNDERED: f64 = 100.0;
 /// After this many passes the search is hopping between vertices of a flat face, and gets a tether.
 const FREE_PASSES: usize = 5;
 /// The tether starts too weak to move a true minimum, as a part of the mean curvature of Φ, and triples each pass.
@@ -103,7 +105,8 @@ pub fn minimise(scheme: &mut dyn Scheme, cost: Cost, from: &Estimate, smoothing:
         let curvature = before / (misfits.len() as f64 * scale * scale);
         let tether = (passes.len().checked_sub(FREE_PASSES))
             .map_or(0.0, |late| FIRST_TETHER * curvature * TETHER_GROWTH.powi(late as i32));
-        let precision = if passes.is_empty() { Precision::Close } else { Precision::Full };
+        let precision =
+            if passes.is_empty() && scale < BLUNDERED { Precision::Close } else { Precision::Full };
         let outcome = search.run(scheme, cost, &mut misfits, Aim { precision, smoothing, tether });
         let gain = before - cost.value(&misfits);
         let Reached { shift, misfits: reached } = scheme.finish_pass(&misfits, cost);

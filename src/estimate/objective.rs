@@ -68,11 +68,6 @@ impl<'a> Objective<'a> {
             || (self.is_correlated() && is_under_square)
     }
 
-    /// Whether a blunder in this row pulls no harder however large it grows.
-    pub fn resists_blunder_in(&self, row: usize) -> bool {
-        self.robust.is_some() || self.exponents[row] == 1.0
-    }
-
     /// The exponent of an Lp objective that has the same one in every row.
     pub fn common_exponent(&self) -> Option<f64> {
         let first = *self.exponents.first().filter(|_| self.robust.is_none())?;

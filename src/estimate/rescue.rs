@@ -1,9 +1,14 @@
 //! Estimates that do not pass through least squares, which a gross blunder folds or sends off for good.
 
+use super::minimum::{COLD, minimise};
 use super::parametric::Parametric;
-use super::{Estimate, lp};
+use super::{Estimate, Form, Objective, lp};
 use crate::algebra::max_abs;
 use crate::model::{Model, fit, start};
+
+/// Φ at n = 1 is often the same whether a blunder stays in its row or is shared with those in series, which bends the
+/// network. The rows that the consensus rejects weigh this part less, which settles such a tie and nothing else.
+const LEANING: f64 = 1e-4;
 
 #[derive(Clone)]
 pub struct Rescue {
@@ -32,9 +37,32 @@ pub fn lowest(estimates: impl IntoIterator<Item = Estimate>) -> Option<Estimate>
 impl Rescue {
     pub fn new(model: &Model, least_squares: Option<&Estimate>) -> Option<Self> {
         let consensus = Estimate::at(model, &start::consensus(model.network, &model.unknowns, &model.start));
-        let (given, mut scheme) = (Estimate::at(model, &model.start), Parametric::new(model));
-        let starts = [&consensus, &given].into_iter().chain(least_squares.filter(|own| own.converged));
-        let minima = starts.filter_map(|from| lp::least_moduli(&mut scheme, &model.weight, from).ok());
-        Some(Self { least_moduli: lowest(minima)?, consensus })
+        let gross_rows = |estimate: &Estimate| -> Vec<bool> {
+            let grossness = fit::grossness_by_row(model, &estimate.state, &estimate.misfits);
+            grossness.into_iter().map(|part| part > 1.0).collect()
+        };
+        let rejected = gross_rows(&consensus);
+        let weight = model
+            .weight
+            .unit_like()
+            .map(|row, _, unit| if rejected[row] { unit * (1.0 - LEANING) } else { unit });
+        let (objective, mut scheme) =
+            (Objective::uniform(1.0, Form::Signed, &weight), Parametric::new(model));
+        let mut search_from = |from: &Estimate| {
+            let found = minimise(&mut scheme, objective.cost(), from, COLD).ok()?;
+            Some(Estimate { objective: found.misfits.iter().map(|z| z.abs()).sum(), ..found })
+        };
+        let first = search_from(&consensus);
+        // One that rejects what the consensus does is the one wanted, and from a folded start the search is long.
+        let is_few = 2 * rejected.iter().filter(|&&is_gross| is_gross).count() <= model.redundancy();
+        let is_found =
+            is_few && first.as_ref().is_some_and(|own| own.converged && gross_rows(own) == rejected);
+        let given = Estimate::at(model, &model.start);
+        let others =
+            [&given].into_iter().chain(least_squares.filter(|own| own.converged)).filter(|_| !is_found);
+        Some(Self {
+            least_moduli: lowest(first.into_iter().chain(others.filter_map(search_from)))?,
+            consensus,
+        })
     }
 }

@@ -26,8 +26,8 @@ pub struct Adjustment {
     pub orientations: Vec<Orientation>,
     /// Null without redundancy, and in a design.
     pub mu: Option<f64>,
-    /// The unit error behind the expected errors, where that is not `mu`: that of least squares, without the
-    /// observations that the estimate rejects.
+    /// The unit error behind the expected errors, where that is not `mu`: that of least squares, less the
+    /// share of the blunders that the estimate rejects.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub expected_mu: Option<f64>,
     /// Both are absent for Lp.

@@ -143,8 +143,8 @@ fn add_errors(step: &mut SweepStep, run: &Run, points: &[usize], is_scaled: bool
     step.position_errors =
         points.iter().map(|&point| mu.unwrap_or(1.0) * cofactors.position_error(point)).collect();
     let basis = run.scatter_basis(mu.is_some());
-    let cleaned = basis.sensitivity();
-    let scatter = run.scatter(&basis, cleaned.as_ref());
+    let diluted = basis.sensitivity();
+    let scatter = run.scatter(&basis, diluted.as_ref());
     step.expected_errors = points.iter().map(|&point| scatter.position_error(point)).collect();
     Ok(())
 }

@@ -109,6 +109,7 @@ struct Attempt {
 }
 
 /// If the result misfits grossly, a blunder may have steered it, and it is grown again without one suspect at a time.
+/// An omission that helps is kept, for swapped names make two blunders.
 fn grow_best(
     network: &Network,
     known: &[Option<Position>],
@@ -119,7 +120,7 @@ fn grow_best(
     /// The misfit of an observation to a point that is not placed.
     const UNPLACED: f64 = 1e5;
     let mut budget = effort.search_budget(network);
-    let mut attempt = |omitted: Option<usize>| {
+    let mut attempt = |omitted: &[usize]| {
         let sights = Sights::new(network, heights, omitted, budget);
         let grown = search::grow(&sights, known, effort == Effort::Guessing);
         budget = sights.budget();
@@ -138,9 +139,9 @@ fn grow_best(
         let cost = misfits.iter().map(|misfit| misfit / (misfit + 1.0)).filter(|&part| part > 0.1).sum();
         (Attempt { grown, misfits, cost }, sights.is_spent())
     };
-    let (mut best, mut is_spent) = attempt(None);
+    let (mut best, mut is_spent) = attempt(&[]);
     let mut retries = effort.retry_budget() / network.observations.len().max(100);
-    let mut left = suspects(network, &best.misfits);
+    let (mut left, mut omitted) = (suspects(network, &best.misfits), Vec::new());
     // No omission places a point that was out of reach.
     let is_hopeless = best.misfits.iter().all(|&misfit| misfit == UNPLACED || misfit < TOLERATED)
         && effort != Effort::Guessing;
@@ -151,14 +152,19 @@ fn grow_best(
         && let Some(suspect) = left.pop()
     {
         let own;
-        ((own, is_spent), retries) = (attempt(Some(suspect)), retries - 1);
-        if own.cost < best.cost - 0.1 * TOLERATED {
-            best = own;
-            // What misfits now is the omitted observation alone.
-            if best.cost < 1.0 && best.misfits[suspect] > 1.0 {
-                break;
-            }
+        omitted.push(suspect);
+        ((own, is_spent), retries) = (attempt(&omitted), retries - 1);
+        if own.cost > best.cost - 0.1 * TOLERATED {
+            omitted.pop();
+            continue;
         }
+        best = own;
+        omitted.retain(|&index| best.misfits[index] > 1.0);
+        if (0..best.misfits.len()).all(|index| best.misfits[index] < TOLERATED || omitted.contains(&index)) {
+            break;
+        }
+        left = suspects(network, &best.misfits);
+        left.retain(|index| !omitted.contains(index));
     }
     best.grown
 }

@@ -90,21 +90,21 @@ impl Locus {
     }
 }
 
-/// Where two curves cross; where they narrowly miss, the place of closest approach.
-fn crossings(first: &Curve, second: &Curve) -> Vec<Position> {
+/// Where two curves cross. If they nearly touch, their errors may hide two crossings, so two places are given that are
+/// `least` of the radius to either side.
+fn crossings(first: &Curve, second: &Curve, least: f64) -> Vec<Position> {
     match (first, second) {
         (&Curve::Line(a, u), &Curve::Line(b, v)) => vec![a + u * ((b - a) / v).im / (u / v).im],
         (&Curve::Line(origin, heading), &Curve::Circle(centre, radius))
         | (&Curve::Circle(centre, radius), &Curve::Line(origin, heading)) => {
             let local = (centre - origin) / heading;
-            let half_chord = (radius * radius - local.im * local.im).max(0.0).sqrt();
+            let half_chord = (radius * radius - local.im * local.im).max((least * radius).powi(2)).sqrt();
             vec![origin + heading * (local.re + half_chord), origin + heading * (local.re - half_chord)]
         }
         (&Curve::Circle(a, r), &Curve::Circle(b, s)) => {
             let base = (b - a).norm();
             let along = (r * r - s * s + base * base) / (2.0 * base);
-            // Never exactly on the base, where two distances would leave the equations singular.
-            let across = (r * r - along * along).max(1e-8 * r * r).sqrt();
+            let across = (r * r - along * along).max((least * r.min(s)).powi(2)).sqrt();
             [across, -across].map(|across| a + (b - a) / base * Position::new(along, across)).to_vec()
         }
     }
@@ -136,7 +136,7 @@ pub fn fix(loci: &[Locus], gross: f64) -> Option<Fix> {
     let mut candidates: Vec<Candidate> = Vec::new();
     for (place, first) in paired.iter().enumerate() {
         for (earlier, second) in paired[..place].iter().enumerate() {
-            for at in crossings(&first.curve(), &second.curve()) {
+            for at in crossings(&first.curve(), &second.curve(), gross / 2.0) {
                 let on_both = [first, second].iter().all(|locus| locus.misfit(at).0.abs() < 0.3);
                 if at.l1_norm() < crate::limits::MAGNITUDE && clearance(at) > 1e-4 && on_both {
                     candidates.push(Candidate { at, cost: cost(at), pair: [earlier, place] });

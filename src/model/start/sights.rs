@@ -46,10 +46,10 @@ enum Reference {
 type Links = BTreeMap<Reference, Vec<(Reference, f64)>>;
 
 impl Sights {
-    pub fn new(network: &Network, heights: &[Option<f64>], omitted: Option<usize>, budget: usize) -> Self {
+    pub fn new(network: &Network, heights: &[Option<f64>], omitted: &[usize], budget: usize) -> Self {
         let (count, mut gross) = (network.points.len(), GROSS);
         let used = || {
-            network.used().filter(|(index, _)| Some(*index) != omitted).map(|(_, observation)| observation)
+            network.used().filter(|(index, _)| !omitted.contains(index)).map(|(_, observation)| observation)
         };
         let mut links = vec![Links::new(); count];
         let mut link = |station: usize, from: Reference, target: usize, angle: f64| {
