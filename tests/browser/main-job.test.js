@@ -48,12 +48,13 @@ pageTest("on a network with long tables, every stop of the slider gives its own 
     [2.5, 1, 1.35],
   ]) {
     for (const n of round) await page.locator("#n").fill(String(n));
-    const { mu, points } = adjust(text, { n: round.at(-1) });
-    await shows(page, "#headline", mu.toPrecision(4));
+    const { mu, expectedMu, points } = adjust(text, { n: round.at(-1) });
+    await shows(page, "#headline", expectedMu.toPrecision(4));
+    await shows(page, "#formula-note", mu.toPrecision(4));
     await shows(
       page,
       "#points",
-      new RegExp(`${points[7].y.toFixed(3)}${(1000 * points[7].positionError).toFixed(1)}`),
+      new RegExp(`${points[7].y.toFixed(3)}${(1000 * points[7].expected.positionError).toFixed(1)}`),
     );
     await page.waitForTimeout(2000);
   }

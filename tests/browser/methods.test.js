@@ -101,7 +101,7 @@ pageTest("a simulation can be cancelled, and run again", async (page) => {
   await shows(page, "#panel", "Cancelled.");
   await setCell(page, "Trials", "300");
   await page.getByRole("button", { name: "Run" }).click();
-  await shows(page, "#simulation tr", /n = 2\s*[\d.]+\s*[\d.]+\s*(0\.9|1\.0)/);
+  await shows(page, "#simulation tr", /n = 2(\d+\.\d){3}(0\.9|1\.0)/);
   await page.getByLabel("Errors", { exact: true }).selectOption("blunders");
   await shows(page, "#panel", "The settings have changed");
 });

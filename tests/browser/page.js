@@ -82,6 +82,11 @@ export async function paste(page, text, html) {
   await page.keyboard.press("Control+V");
 }
 
+export const load = (page, text) =>
+  page
+    .locator("#file")
+    .setInputFiles({ name: "network.txt", mimeType: "text/plain", buffer: Buffer.from(text) });
+
 export async function choose(page, menu, item) {
   await page.locator("header summary", { hasText: menu }).click();
   await page.locator("header .item:visible", { hasText: item }).first().click();

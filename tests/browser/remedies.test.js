@@ -1,10 +1,5 @@
 import assert from "node:assert/strict";
-import { example, openTab, pageTest, shows, textOf } from "./page.js";
-
-const load = (page, text) =>
-  page
-    .locator("#file")
-    .setInputFiles({ name: "network.txt", mimeType: "text/plain", buffer: Buffer.from(text) });
+import { example, load, openTab, pageTest, shows, textOf } from "./page.js";
 
 const LOOP =
   "[heights]\nR1 128,373 fixed\nA\nB\n[levelling]\nR1 A 1,744 6,3км\nA B 1,763 4,8км\nB R1 -3,000 7,1км\n";

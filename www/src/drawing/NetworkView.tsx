@@ -5,10 +5,12 @@ import type { VNode } from "preact";
 import { useEffect, useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
 import { applyEdit } from "../state/document.ts";
 import { DESIGN_TOOLS, panelOverlay, pointed, tool, TOOLS } from "../state/focus.ts";
+import { drawsOwnFormula } from "../state/formula.ts";
 import { errors, isDesign as design, observationCount, scene, solvedId, stale } from "../state/solution.ts";
 import { liveSweep } from "../state/sweep.ts";
 import { t } from "../strings/index.ts";
 import { Check, Choice } from "../ui/controls.tsx";
+import { EllipseChoice } from "./EllipseChoice.tsx";
 import { Stage, WHOLE_VIEW, type Pixel } from "./Stage.tsx";
 import { chosenPoints, click, snapped } from "./tools.ts";
 import { useSettledFraming } from "./useSettledFraming.ts";
@@ -74,6 +76,7 @@ export function NetworkView(): VNode {
   const [framing, setFraming] = useState(WHOLE_VIEW);
   const [painted, transform] = useSettledFraming(framing, isHeavy);
   useLayoutEffect(() => setFraming(WHOLE_VIEW), [solvedId.value]);
+  useLayoutEffect(() => void (drawsOwnFormula.value = false), [solvedId.value]);
   useEffect(() => void (tool.value = "look"), [isDesign, solvedId.value]);
 
   const sweep = stale.value ? undefined : liveSweep.value;
@@ -92,6 +95,7 @@ export function NetworkView(): VNode {
     drawing?.draw(canvas.current, viewport, {
       paths,
       magnification,
+      published: drawsOwnFormula.value,
       ...panelOverlay.value,
       observations: [...observations, ...(panelOverlay.value.observations ?? [])],
       points: [...points, ...chosenPoints.value],
@@ -103,6 +107,7 @@ export function NetworkView(): VNode {
     painted,
     bounds,
     paths,
+    drawsOwnFormula.value,
     pointed.value,
     panelOverlay.value,
     chosenPoints.value,
@@ -143,6 +148,7 @@ export function NetworkView(): VNode {
         onFraming={setFraming}
         onHover={onHover}
         onGrab={onGrab}
+        controls={<EllipseChoice />}
         cursor={tool.value !== "look" ? "crosshair" : isDesign && points.length > 0 ? "move" : undefined}
         onClick={(at) => {
           const picked = pick(at);

@@ -31,6 +31,8 @@ interface Props {
   /** Offered each press; a function that it returns takes over the drag. */
   onGrab?: (at: Pixel) => ((to: Pixel) => void) | undefined;
   cursor?: string;
+  /** Controls that lie over the surface. */
+  controls?: ComponentChildren;
   children: ComponentChildren;
 }
 
@@ -43,6 +45,7 @@ export function Stage({
   onClick,
   onGrab,
   cursor,
+  controls,
   children,
 }: Props): VNode {
   const pointers = useRef(new Map<number, Pixel>()).current;
@@ -119,6 +122,7 @@ export function Stage({
       >
         {children}
       </div>
+      {controls}
       <div class="zoom">
         <IconButton icon="+" label={t("zoomIn")} onClick={() => move([0, 0], 1.5)} />
         <IconButton icon="−" label={t("zoomOut")} onClick={() => move([0, 0], 1 / 1.5)} />

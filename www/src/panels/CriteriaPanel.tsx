@@ -51,6 +51,7 @@ export function CriteriaPanel({ result }: PanelProps): VNode {
                 cell: ({ name }) =>
                   millimetres(plain?.points.find((own) => own.name === name)?.positionError),
               },
+              { head: t("expectedM"), cell: ({ expected }) => millimetres(expected?.positionError) },
               { head: t("publishedM"), cell: ({ positionError }) => millimetres(positionError) },
               { head: term("propagated"), cell: ({ propagatedError }) => millimetres(propagatedError) },
             ]}

@@ -6,6 +6,7 @@ import { useState } from "preact/hooks";
 import { useLane } from "../solver/useJob.ts";
 import { edited, setText, text } from "../state/document.ts";
 import { tool } from "../state/focus.ts";
+import { ownFormula } from "../state/formula.ts";
 import { intersection, onEllipsoid, result } from "../state/solution.ts";
 import { measured, significant, smallUnit } from "../strings/format.ts";
 import { t, term } from "../strings/index.ts";
@@ -15,6 +16,7 @@ import { JobStatus } from "../ui/Status.tsx";
 function Assessed({ own }: { own: FunctionResult }): VNode {
   const unit = own.angular ? smallUnit(true) : { name: "", size: 1 };
   const error = (sigma: number): string => significant(sigma / unit.size, 5) + unit.name;
+  const formula = ownFormula.value;
   const estimates = [
     { name: term("by-yurshansky"), sigma: own.sigma },
     { name: term("by-gradient"), sigma: own.classicalSigma },
@@ -23,12 +25,15 @@ function Assessed({ own }: { own: FunctionResult }): VNode {
   return (
     <section class="function">
       <h3>
-        {own.name} = {measured(own.value, own.angular)} ± {error(own.sigma)}
+        {own.name} = {measured(own.value, own.angular)} ± {error(own.expectedSigma ?? own.sigma)}
       </h3>
       <p class="hint">
         <code>{own.expression}</code> · 1/P = {significant(own.inverseWeight / unit.size ** 2, 5)}
       </p>
-      <p>{estimates.map(({ name, sigma }) => `${name}: ${error(sigma)}`).join("; ")}</p>
+      <p>
+        {formula && <b>{t(`errors.${formula}`)}. </b>}
+        {estimates.map(({ name, sigma }) => `${name}: ${error(sigma)}`).join("; ")}
+      </p>
       <DataTable
         caption={t("transition")}
         rows={own.transition}
@@ -106,6 +111,7 @@ export function FunctionsPanel(): VNode {
       {functions.map((own, index) => (
         <Assessed key={index} own={own} />
       ))}
+      {ownFormula.value && functions.length > 0 && <p class="hint">{t(`why.${ownFormula.value}`)}</p>}
     </>
   );
 }

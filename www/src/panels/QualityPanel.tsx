@@ -5,6 +5,7 @@ import type { VNode } from "preact";
 import { useEffect, useMemo, useState } from "preact/hooks";
 import { applyEdit, configure, settings } from "../state/document.ts";
 import { panelOverlay, pointing } from "../state/focus.ts";
+import { ownFormula } from "../state/formula.ts";
 import { stale } from "../state/solution.ts";
 import { fixed, heading, isAngular, millimetres, plain, significant, small } from "../strings/format.ts";
 import { t, term } from "../strings/index.ts";
@@ -97,6 +98,7 @@ function Observations({ result }: PanelProps): VNode {
 export function QualityPanel({ result }: PanelProps): VNode {
   const { quality, relativeEllipses } = result;
   const { confidence, ellipseFactor } = quality;
+  const formula = ownFormula.value;
   const test = result.assumedPrecision ? undefined : quality.globalTest;
   const [showsConfidence, setShowsConfidence] = useState(false);
   useEffect(
@@ -157,18 +159,24 @@ export function QualityPanel({ result }: PanelProps): VNode {
         />
       )}
       <DataTable
-        caption={t("relativeCaption")}
+        id="relative"
+        caption={t(formula ? "expectedRelativeCaption" : "relativeCaption")}
         rows={relativeEllipses}
         rowProps={({ from, to }) => pointing({ points: [from, to] })}
         columns={[
           { head: t("lineHead"), words: true, cell: ({ from, to }) => `${from} – ${to}` },
-          { head: "a", cell: ({ ellipse }) => millimetres(ellipse.a) },
-          { head: "b", cell: ({ ellipse }) => millimetres(ellipse.b) },
-          { head: "θ", cell: ({ ellipse }) => heading(ellipse.azimuth) },
+          { head: "a", cell: ({ ellipse, expected = ellipse }) => millimetres(expected.a) },
+          { head: "b", cell: ({ ellipse, expected = ellipse }) => millimetres(expected.b) },
+          { head: "θ", cell: ({ ellipse, expected = ellipse }) => heading(expected.azimuth) },
           {
             head: "a / S",
-            cell: ({ ellipse, length }) =>
-              ellipse.a > 1e-7 && `1 : ${fixed(Number((length / ellipse.a).toPrecision(2)), 0)}`,
+            cell: ({ ellipse, expected = ellipse, length }) =>
+              expected.a > 1e-7 && `1 : ${fixed(Number((length / expected.a).toPrecision(2)), 0)}`,
+          },
+          formula !== undefined && {
+            head: `a ${t(`short.${formula}`)}`,
+            hint: t(`why.${formula}`),
+            cell: ({ ellipse }) => millimetres(ellipse.a),
           },
         ]}
       />

@@ -15,6 +15,7 @@ import {
   wide,
   type Tab,
 } from "../state/focus.ts";
+import { ownFormula } from "../state/formula.ts";
 import {
   errors,
   hasResult,
@@ -36,6 +37,7 @@ import { Messages } from "../ui/Status.tsx";
 import { ConditionList, ConditionsPanel } from "./ConditionsPanel.tsx";
 import { CriteriaPanel } from "./CriteriaPanel.tsx";
 import { ExercisesPanel } from "./ExercisesPanel.tsx";
+import { FormulaNote } from "./FormulaNote.tsx";
 import { FunctionsPanel } from "./FunctionsPanel.tsx";
 import { LabPanel } from "./LabPanel.tsx";
 import { MethodSettings } from "./MethodSettings.tsx";
@@ -79,12 +81,14 @@ function Panel({ name }: { name: Tab }): VNode | null {
 function Headline(): VNode | null {
   const own = intersection.value ?? result.value;
   if (!own) return null;
-  const defect = result.value?.defect ?? 0;
+  const { defect = 0, expectedMu } = result.value ?? {};
+  const formula = expectedMu === undefined && ownFormula.value;
   return (
     <p class="headline" id="headline">
       {own.mu !== null && (
-        <span title={term("unit-error")}>
-          <i>μ</i> = <b>{significant(own.mu)}</b>
+        <span title={term(expectedMu === undefined ? "unit-error" : "expected-unit-error")}>
+          <i>μ</i>
+          {formula && <sub>{t(`short.${formula}`)}</sub>} = <b>{significant(expectedMu ?? own.mu)}</b>
         </span>
       )}
       <span title={term("count.redundancy")}>
@@ -229,6 +233,7 @@ export function ResultsPane(): VNode {
         {open === "results" && <PrecisionOffer />}
         <Panel name={open} />
       </div>
+      {open === "results" && <FormulaNote />}
     </section>
   );
 }

@@ -5,6 +5,7 @@ import type { VNode } from "preact";
 import { useMemo } from "preact/hooks";
 import { configure, settings } from "../state/document.ts";
 import { lesson, wide } from "../state/focus.ts";
+import { ownFormula } from "../state/formula.ts";
 import { presenting } from "../state/preferences.ts";
 import { fixed, heading, isAngular, measured, millimetres, significant, small } from "../strings/format.ts";
 import { t, term } from "../strings/index.ts";
@@ -14,6 +15,8 @@ import { nameColumn, observationColumns, observationRow, pointRow, type PanelPro
 
 /** The slider's reach, in σ. */
 const BLUNDER_REACH = 30;
+
+type Errors = Pick<PointResult, "positionError" | "sz" | "ellipse">;
 
 const inSigmas = ({ residual, sigma, held }: ObservationResult): number =>
   held ? 0 : (residual ?? 0) / sigma;
@@ -71,33 +74,35 @@ export function ResultsPanel({ result }: PanelProps): VNode {
     [result],
   );
   const has = (key: keyof PointResult): boolean => adjusted.some((point) => point[key] !== undefined);
-  const worst = (error: "positionError" | "propagatedError"): number =>
-    adjusted.reduce((most, point) => Math.max(most, point[error] ?? 0), 0);
-  const [published, propagated] = [worst("positionError"), worst("propagatedError")];
+  const formula = ownFormula.value;
   const coordinates: (Column<PointResult> | false)[] = [
     has("x") && { head: "x", cell: ({ x }) => fixed(x, 3) },
     has("x") && { head: "y", cell: ({ y }) => fixed(y, 3) },
     has("z") && { head: "z", cell: ({ z }) => fixed(z, has("x") ? 3 : 4) },
   ];
-  const errors: (Column<PointResult> | false)[] = [
-    { head: "M", hint: t("positionError"), cell: ({ positionError }) => millimetres(positionError) },
-    has("ellipse") && has("sz") && { head: "mz", cell: ({ sz }) => millimetres(sz) },
+  const errorColumns = (of: (point: PointResult) => Errors | undefined): (Column<PointResult> | false)[] => [
+    { head: "M", hint: t("positionError"), cell: (point) => millimetres(of(point)?.positionError) },
+    has("ellipse") && has("sz") && { head: "mz", cell: (point) => millimetres(of(point)?.sz) },
     has("ellipse") && {
       head: "a",
       hint: t("majorAxis"),
-      cell: ({ ellipse }) => millimetres(ellipse?.a),
+      cell: (point) => millimetres(of(point)?.ellipse?.a),
     },
     has("ellipse") && {
       head: "b",
       hint: t("minorAxis"),
-      cell: ({ ellipse }) => millimetres(ellipse?.b),
+      cell: (point) => millimetres(of(point)?.ellipse?.b),
     },
     has("ellipse") && {
       head: "θ",
       hint: t("axisAzimuth"),
-      cell: ({ ellipse }) => ellipse && heading(ellipse.azimuth),
+      cell: (point) => {
+        const ellipse = of(point)?.ellipse;
+        return ellipse && heading(ellipse.azimuth);
+      },
     },
   ];
+  const errors = errorColumns(({ expected }) => expected);
   // The errors fit neither beside three coordinates nor beside a lesson in large type.
   const isNarrow = presenting.value && lesson.value !== undefined && !wide.value;
   const isSplit = has("x") && (isNarrow || (has("z") && !wide.value));
@@ -113,14 +118,14 @@ export function ResultsPanel({ result }: PanelProps): VNode {
     <>
       <DataTable
         id="points"
-        caption={t(isSplit ? "coordinatesCaption" : "pointsCaption")}
+        caption={t(isSplit ? "coordinatesCaption" : formula ? "expectedPointsCaption" : "pointsCaption")}
         rows={adjusted}
         rowProps={pointRow}
         columns={[nameColumn(), ...coordinates, ...(isSplit ? [] : errors)]}
       />
       {isSplit && (
         <DataTable
-          caption={t("errorsCaption")}
+          caption={t(formula ? "expectedCaption" : "errorsCaption")}
           rows={adjusted}
           rowProps={pointRow}
           columns={[nameColumn(), ...errors]}
@@ -148,10 +153,14 @@ export function ResultsPanel({ result }: PanelProps): VNode {
           { head: "r", hint: t("redundancyHint"), cell: ({ redundancy }) => fixed(redundancy, 2) },
         ]}
       />
-      {propagated > 0 && Math.abs(Math.log(published / propagated)) > Math.log(1.3) && (
-        <p class="hint">
-          {t("propagatedNote", { published: millimetres(published), propagated: millimetres(propagated) })}
-        </p>
+      {formula && (
+        <DataTable
+          id="own-errors"
+          caption={t(`caption.${formula}`)}
+          rows={adjusted}
+          rowProps={pointRow}
+          columns={[nameColumn(), ...errorColumns((point) => point)]}
+        />
       )}
       {components && (
         <DataTable

@@ -1,4 +1,4 @@
-// A seeded simulation: the true error of each method beside the one that it reports.
+// A seeded simulation: the true error of each method beside the expected one and the one that it reports.
 
 import type { Contender, ErrorLaw, SimulatedMethod, SimulationPlan } from "korrelat";
 import type { VNode } from "preact";
@@ -38,8 +38,8 @@ function Outcome({ methods }: { methods: SimulatedMethod[] }): VNode {
   const [name, setName] = useState("");
   const shown = methods[chosen] ?? methods[0];
   const point = shown?.points.find((own) => own.name === name) ?? shown?.points[0];
-  const against = (error: "trueError" | "reportedError"): [number, number][] =>
-    plainLp.map((own) => [own.method.n ?? 2, own[error] * 1000]);
+  const against = (error: "trueError" | "expectedError" | "reportedError"): [number, number][] =>
+    plainLp.map((own) => [own.method.n ?? 2, (own[error] ?? 0) * 1000]);
   return (
     <>
       <DataTable
@@ -61,9 +61,11 @@ function Outcome({ methods }: { methods: SimulatedMethod[] }): VNode {
             ),
           },
           { head: t("trueError"), cell: ({ trueError }) => millimetres(trueError) },
+          { head: t("expectedError"), cell: ({ expectedError }) => millimetres(expectedError) },
           { head: t("reportedError"), cell: ({ reportedError }) => millimetres(reportedError) },
           {
             head: t("ratio"),
+            hint: t("ratioHint"),
             cell: ({ trueError, reportedError }) => trueError > 0 && fixed(reportedError / trueError, 2),
           },
           methods.some(({ failures }) => failures > 0) && {
@@ -72,14 +74,18 @@ function Outcome({ methods }: { methods: SimulatedMethod[] }): VNode {
           },
         ]}
       />
+      <p class="hint">{t("simulationKey")}</p>
       {plainLp.length > 1 && (
         <Plot
           label={t("simulationCaption")}
           chart={{
             xLabel: "n",
+            // Or a reported error many times too large would press the other two curves into one.
+            logY: plainLp.some(({ trueError, reportedError }) => reportedError > 4 * trueError),
             yLabel: `M, ${term("unit.mm")}`,
             series: [
               { label: t("trueError"), points: against("trueError") },
+              { label: t("expectedError"), colour: 2, points: against("expectedError") },
               { label: t("reportedError"), colour: 1, mark: "dashed", points: against("reportedError") },
             ],
           }}

@@ -15,7 +15,7 @@ import { DataTable, type Column } from "../ui/DataTable.tsx";
 import { JobStatus } from "../ui/Status.tsx";
 import type { PanelProps } from "./rows.ts";
 
-const QUANTITIES = ["shifts", "errors", "mu", "objective", "residuals"] as const;
+const QUANTITIES = ["shifts", "errors", "published", "mu", "objective", "residuals"] as const;
 /** Points or observations charted and tabled; the rest are in the library's own result. */
 const MOST_SHOWN = 40;
 
@@ -28,10 +28,10 @@ function tracks(sweep: Sweep, quantity: (typeof QUANTITIES)[number], axes: [stri
   const points = sweep.points.slice(0, MOST_SHOWN / axes.length);
   if (quantity === "mu") return [{ label: "μ", value: ({ mu }) => mu ?? 0 }];
   if (quantity === "objective") return [{ label: "Φ", value: ({ objective }) => objective }];
-  if (quantity === "errors")
+  if (quantity === "errors" || quantity === "published")
     return points.map((name, index) => ({
       label: `M ${name}`,
-      value: ({ positionErrors }) => positionErrors[index] ?? 0,
+      value: (step) => (quantity === "errors" ? step.expectedErrors : step.positionErrors)[index] ?? 0,
     }));
   return points.flatMap((name, index) =>
     axes.map(([letter, axis]): Track => ({
@@ -64,7 +64,7 @@ export function SweepPanel({ result }: PanelProps): VNode {
   const axes: [string, number][] = [];
   if (result.points.some(({ sx }) => sx !== undefined)) axes.push([t("northward"), 0], [t("eastward"), 1]);
   if (result.points.some(({ sz }) => sz !== undefined)) axes.push(["z", 2]);
-  const inMillimetres = quantity === "shifts" || quantity === "errors";
+  const inMillimetres = ["shifts", "errors", "published"].includes(quantity);
 
   const lines = sweep ? tracks(sweep, quantity, axes) : [];
   const series = lines.map(({ label, value }, colour) => ({
@@ -116,13 +116,14 @@ export function SweepPanel({ result }: PanelProps): VNode {
       {sweep && (
         <>
           <Plot label={t(`sweep.${quantity}`)} chart={chart} cursor={settings.value.n} />
+          {(quantity === "published" || quantity === "mu") && <p class="hint">{t("why.published")}</p>}
           <DataTable
             id="sweep"
             caption={t(`sweep.${quantity}`)}
             rows={sweep.steps}
             columns={[
               { head: "n", cell: ({ n, converged }) => plain(n) + (converged ? "" : " ⚠") },
-              { head: "μ", cell: ({ mu }) => significant(mu) },
+              { head: `μ ${t("short.published")}`, cell: ({ mu }) => significant(mu) },
               { head: "Φ", cell: ({ objective }) => significant(objective) },
               ...columns,
             ]}
