@@ -34,12 +34,12 @@ for (const colorScheme of ["light", "dark"]) {
     `every lesson opens, and axe finds nothing serious, ${colorScheme}`,
     async (page) => {
       await choose(page, "Lessons", "1.");
-      for (let number = 1; number <= 8; number++) {
+      for (let number = 1; number <= 9; number++) {
         await shows(page, ".lesson h2", `${number}. `);
         await page.waitForTimeout(400);
         await page.locator("#panel table").first().waitFor();
         await assertAccessible(page, `lesson ${number}`);
-        if (number < 8) await page.getByLabel("Next lesson").click();
+        if (number < 9) await page.getByLabel("Next lesson").click();
       }
       await choose(page, "Examples", "Geodetic quadrilateral");
       await shows(page, "#points", "1249.888");
@@ -130,12 +130,13 @@ pageTest("the keyboard skips the tables, and moves through a menu by its arrows"
 });
 
 pageTest("each lesson shows where its task begins", async (page) => {
-  // It would switch off the search of the fifth lesson, if it went on.
+  // It would switch off the search of the sixth lesson, if it went on.
   await page.getByLabel("Animate n").click();
   const starts = [
     /value, Line 16/,
     /^1$/,
     /Exponent n/,
+    /Constant c/,
     /Form of Φ/,
     /Simulation/,
     /Decimals kept/,

@@ -1,7 +1,8 @@
 import type { VNode } from "preact";
 import { useEffect } from "preact/hooks";
-import { ExponentSlider, ResidualPlot } from "./drawing/ExponentBar.tsx";
+import { Dock } from "./drawing/Dock.tsx";
 import { NetworkView } from "./drawing/NetworkView.tsx";
+import { ResidualPlot } from "./drawing/ResidualPlot.tsx";
 import { DataPane } from "./editor/DataPane.tsx";
 import { PasteDialog } from "./editor/PasteDialog.tsx";
 import { onPaste, pending } from "./editor/pasting.ts";
@@ -119,7 +120,7 @@ export function App(): VNode {
           ) : (
             <>
               <NetworkView />
-              {!isExercise.value && <ExponentSlider />}
+              {!isExercise.value && <Dock />}
               {!isExercise.value && (hasResult.value || !stale.value) && <ResidualPlot />}
             </>
           )}

@@ -55,7 +55,7 @@ function OpenMenu(): VNode {
       .exec(text.slice(0, 2000))?.[1]
       ?.replace(/^(.{26}).{2,}(.{14})$/u, "$1…$2") ?? t("untitled");
   return (
-    <Menu label={t("open")} onOpen={() => setSaved(autosaves())}>
+    <Menu label={t("open")} onToggle={() => setSaved(autosaves())}>
       <button class="item" onClick={() => picker.current?.click()}>
         {t("openFile")}
       </button>

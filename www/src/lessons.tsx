@@ -31,6 +31,7 @@ export const LESSONS: Lesson[] = [
     start: "#conditions button",
   },
   { id: "blunders", example: "blunder", tab: "results", start: "#n" },
+  { id: "losses", example: "blunder", tab: "results", settings: { loss: "huber" }, start: "#c" },
   {
     id: "correlation",
     example: "quadrilateral",

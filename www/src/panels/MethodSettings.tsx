@@ -1,24 +1,38 @@
 import type { VNode } from "preact";
+import { useState } from "preact/hooks";
+import { LossPlot } from "../drawing/LossPlot.tsx";
 import { configure, settings } from "../state/document.ts";
+import { robustLoss, tuning, TUNING_SLIDER } from "../state/loss.ts";
 import { CHOICES, type Settings } from "../state/settings.ts";
 import { result } from "../state/solution.ts";
-import { t, type Key } from "../strings/index.ts";
-import { Check, Choice, Menu } from "../ui/controls.tsx";
+import { t, term, type Key } from "../strings/index.ts";
+import { Check, Choice, Menu, Slider } from "../ui/controls.tsx";
 
 type Name = Exclude<keyof typeof CHOICES, "searchMethod">;
 
 /** Settings whose first choice is to leave them unset. */
 const OPTIONAL: Name[] = ["correlation", "multiCriteria", "scale"];
 
-/** The published Newton iterations go with the parametric method alone, so choosing one drops the other. */
+/** The published Newton iterations go with the parametric method alone, and they and the search with Lp alone. */
+function conflicts(name: Name, value: string): Partial<Settings> {
+  const lp = value === "auto" || value === "unset" ? {} : { loss: undefined, tuning: undefined };
+  switch (name) {
+    case "solver":
+      return { method: undefined, multiCriteria: undefined, ...lp };
+    case "multiCriteria":
+      return { solver: undefined, ...lp };
+    case "method":
+      return { solver: undefined };
+    case "loss":
+      // One loss's constant means nothing to another.
+      return { solver: undefined, multiCriteria: undefined, tuning: undefined };
+    default:
+      return {};
+  }
+}
+
 function change(name: Name, value: string): void {
-  const conflicts: Partial<Settings> =
-    name === "solver"
-      ? { method: undefined, multiCriteria: undefined }
-      : ["method", "multiCriteria"].includes(name)
-        ? { solver: undefined }
-        : {};
-  configure({ ...conflicts, [name]: value === "unset" ? undefined : value });
+  configure({ ...conflicts(name, value), [name]: value === "unset" ? undefined : value });
 }
 
 export function Setting({ name }: { name: Name }): VNode {
@@ -38,7 +52,9 @@ export function MethodSettings(): VNode {
   const { method, recurrentForm, twoGroup, byComponent, correlation, form, solver, multiCriteria, scale } =
     settings.value;
   const hasVectors = result.value?.observations[0]?.kind.startsWith("vector") ?? false;
+  const [isOpen, setOpen] = useState(false);
   const isChanged = [
+    robustLoss.value,
     method !== "parametric" && method,
     correlation,
     form === "published",
@@ -48,7 +64,7 @@ export function MethodSettings(): VNode {
     byComponent,
   ].some(Boolean);
   return (
-    <Menu label={t("methodMenu") + (isChanged ? " •" : "")}>
+    <Menu label={t("methodMenu") + (isChanged ? " •" : "")} onToggle={setOpen}>
       <Setting name="method" />
       {method === "recurrent" && <Setting name="recurrentForm" />}
       {(method === "conditions" || (method === "recurrent" && recurrentForm === "correlate")) && (
@@ -69,6 +85,16 @@ export function MethodSettings(): VNode {
           onChange={(on) => configure({ byComponent: on })}
         />
       )}
+      <Setting name="loss" />
+      {robustLoss.value && (
+        <Slider
+          label={term("tuning")}
+          value={tuning.value}
+          range={[TUNING_SLIDER.least, TUNING_SLIDER.most, TUNING_SLIDER.step]}
+          onChange={(value) => configure({ tuning: value })}
+        />
+      )}
+      {isOpen && result.value && !result.value.design && <LossPlot result={result.value} />}
     </Menu>
   );
 }

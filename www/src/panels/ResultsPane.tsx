@@ -16,6 +16,7 @@ import {
   type Tab,
 } from "../state/focus.ts";
 import { ownFormula } from "../state/formula.ts";
+import { robustLoss } from "../state/loss.ts";
 import {
   errors,
   hasResult,
@@ -231,6 +232,14 @@ export function ResultsPane(): VNode {
       >
         {open === "results" && <Messages messages={warnings.value} sort="warning" beside={remedy} />}
         {open === "results" && <PrecisionOffer />}
+        {(open === "sweep" || open === "solvers") && robustLoss.value && (
+          <p class="task">
+            {t("onlyLp")}{" "}
+            <button class="link" onClick={() => configure({ loss: undefined, tuning: undefined })}>
+              {t("backToLp")}
+            </button>
+          </p>
+        )}
         <Panel name={open} />
       </div>
       {open === "results" && <FormulaNote />}

@@ -60,7 +60,7 @@ function BlunderSlider({ observations }: { observations: ObservationResult[] }):
 }
 
 export function ResultsPanel({ result }: PanelProps): VNode {
-  const { observations, design, components } = result;
+  const { observations, design, components, loss } = result;
   const { adjusted, largest, hasOwnExponents } = useMemo(
     () => ({
       adjusted: result.points.filter((point) => !point.fixed && point.positionError !== undefined),
@@ -144,7 +144,12 @@ export function ResultsPanel({ result }: PanelProps): VNode {
             cell: ({ residual, kind, held, excluded }) =>
               held && !excluded ? term("held") : small(residual, isAngular(kind)),
           },
-          !design && !isNarrow && { head: "", cell: bar },
+          !design && !isNarrow && (!loss || wide.value) && { head: "", cell: bar },
+          loss !== undefined && {
+            head: "g",
+            hint: t("weightHint"),
+            cell: ({ robustWeight }) => fixed(robustWeight, 2),
+          },
           hasOwnExponents && { head: "n", cell: ({ exponent }) => fixed(exponent, 2) },
           {
             head: design ? term("value") : term("adjusted"),

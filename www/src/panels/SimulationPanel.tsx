@@ -1,11 +1,12 @@
 // A seeded simulation: the true error of each method beside the expected one and the one that it reports.
 
-import type { Contender, ErrorLaw, SimulatedMethod, SimulationPlan } from "korrelat";
+import type { Contender, ErrorLaw, LossName, SimulatedMethod, SimulationPlan } from "korrelat";
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import { Plot } from "../drawing/Plot.tsx";
 import { useRunner } from "../solver/useJob.ts";
 import { settings } from "../state/document.ts";
+import { robustLoss } from "../state/loss.ts";
 import { dataOptions, solvedText } from "../state/solution.ts";
 import { fixed, millimetres, plain } from "../strings/format.ts";
 import { t, term } from "../strings/index.ts";
@@ -16,9 +17,11 @@ import { Setting } from "./MethodSettings.tsx";
 
 const LAWS: ErrorLaw[] = ["normal", "laplace", "uniform", "blunders"];
 const EXPONENTS = [1, 1.5, 2, 2.5, 3];
-const EXTRAS = ["published", "independent", "searched"] as const;
+const EXTRAS = ["huber", "tukey", "danish", "published", "independent", "searched"] as const;
 
-function nameOf({ n, form, multiCriteria, ignoreCorrelation }: Contender): string {
+function nameOf({ n, loss, tuning, form, multiCriteria, ignoreCorrelation }: Contender): string {
+  if (loss && loss !== "lp")
+    return t(`loss.${loss}`) + (typeof tuning === "number" ? `, c = ${plain(tuning)}` : "");
   if (multiCriteria) return t("contender.searched");
   return form === "published"
     ? t("contender.published")
@@ -131,9 +134,19 @@ export function SimulationPanel(): VNode {
     blunderRate: 0.05,
     blunderSize: 10,
   });
-  const [chosen, setChosen] = useState<(number | (typeof EXTRAS)[number])[]>(EXPONENTS);
+  const [chosen, setChosen] = useState<(number | (typeof EXTRAS)[number])[]>([
+    ...EXPONENTS,
+    ...(robustLoss.value ? [robustLoss.value] : []),
+  ]);
   const [job, simulate] = useRunner("simulate");
+  const robust = (loss: LossName): Contender => ({
+    loss,
+    tuning: loss === robustLoss.value ? settings.value.tuning : undefined,
+  });
   const extras = {
+    huber: robust("huber"),
+    tukey: robust("tukey"),
+    danish: robust("danish"),
     published: { form: "published" },
     independent: { ignoreCorrelation: true },
     searched: { multiCriteria: settings.value.multiCriteria ?? "max-m" },

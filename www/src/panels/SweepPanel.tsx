@@ -3,8 +3,8 @@
 import type { Chart, Sweep, SweepRange, SweepStep } from "korrelat";
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
-import { residualChart } from "../drawing/ExponentBar.tsx";
 import { Plot } from "../drawing/Plot.tsx";
+import { residualChart } from "../drawing/ResidualPlot.tsx";
 import { useJob } from "../solver/useJob.ts";
 import { settings } from "../state/document.ts";
 import { dataOptions, solvedText } from "../state/solution.ts";
@@ -115,7 +115,11 @@ export function SweepPanel({ result }: PanelProps): VNode {
       <JobStatus job={job} />
       {sweep && (
         <>
-          <Plot label={t(`sweep.${quantity}`)} chart={chart} cursor={settings.value.n} />
+          <Plot
+            label={t(`sweep.${quantity}`)}
+            chart={chart}
+            cursor={result.loss ? undefined : settings.value.n}
+          />
           {(quantity === "published" || quantity === "mu") && <p class="hint">{t("why.published")}</p>}
           <DataTable
             id="sweep"

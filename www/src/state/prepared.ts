@@ -32,7 +32,7 @@ export function prepareViews(source: string, options: Options, { result }: View)
   const { views } = (prepared = { key, views: new Map<number, View>() });
   clearTimeout(timer);
   if (lane.progress.peek() !== undefined) lane.close();
-  if (!result || result.design || options.multiCriteria) return;
+  if (!result || result.design || result.loss || options.multiCriteria) return;
   if (result.points.length > MOST_POINTS || result.observations.length > MOST_OBSERVATIONS) return;
   const away = (n: number): number => Math.abs(n - Number(options.n));
   const stops = STOPS.toSorted((a, b) => away(a) - away(b));

@@ -5,6 +5,7 @@ import { ANGLE_UNITS } from "./preferences.ts";
 import { asRecord } from "./storage.ts";
 
 export const CHOICES = {
+  loss: ["lp", "huber", "tukey", "danish"],
   method: ["parametric", "conditions", "recurrent"],
   conditions: ["classical", "yurshansky", "gerasimenko", "monin", "pseudo-inverse", "residual-matrix"],
   recurrentForm: ["parametric", "correlate"],
@@ -17,6 +18,8 @@ export const CHOICES = {
 } as const;
 
 type Adjusting =
+  | "loss"
+  | "tuning"
   | "method"
   | "conditions"
   | "recurrentForm"
@@ -81,7 +84,7 @@ const CHECKS = new Map<string, (value: unknown) => boolean>([
   ...Object.entries(CHOICES).map(
     ([name, choices]) => [name, (value: unknown) => choices.some((choice) => choice === value)] as const,
   ),
-  ...["n", "confidence", "toleranceFactor", "searchStep", "searchTolerance"].map(
+  ...["n", "tuning", "confidence", "toleranceFactor", "searchStep", "searchTolerance"].map(
     (name) => [name, isNumber] as const,
   ),
   ...["twoGroup", "byComponent", "iterateVariances", "searchRefine", "exercise", "exerciseChecking"].map(

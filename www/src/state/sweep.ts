@@ -4,6 +4,7 @@ import { computed, effect, signal } from "@preact/signals";
 import type { Message, Sweep } from "korrelat";
 import { Lane } from "../solver/lane.ts";
 import { pageMessage } from "../strings/index.ts";
+import { robustLoss } from "./loss.ts";
 import { dataOptions, isDesign, observationCount, solvedText } from "./solution.ts";
 
 /** Past this many observations the sweep is left to its own tab. */
@@ -18,6 +19,10 @@ const count = computed(() => (isDesign.value ? 0 : observationCount.value));
 
 effect(() => {
   const source = solvedText.value;
+  if (robustLoss.value && count.value > 0) {
+    liveSweep.value = sweepFault.value = undefined;
+    return;
+  }
   if (count.value === 0 || count.value > MOST_OBSERVATIONS) {
     [liveSweep.value, sweepFault.value] = [
       undefined,
@@ -27,7 +32,7 @@ effect(() => {
   }
   const range = { step: count.value <= 40 ? 0.05 : count.value <= 150 ? 0.1 : 0.25, brief: true };
   void lane.run("sweep", source, range, dataOptions.value).then((answer) => {
-    if (answer && source === solvedText.peek())
+    if (answer && source === solvedText.peek() && !robustLoss.peek())
       [liveSweep.value, sweepFault.value] = [answer.value, answer.errors?.[0]];
   });
 });

@@ -173,11 +173,11 @@ function moveAmongItems(event: KeyboardEvent): void {
 export function Menu({
   label,
   children,
-  onOpen,
+  onToggle,
 }: {
   label: string;
   children: ComponentChildren;
-  onOpen?: () => void;
+  onToggle?: (isOpen: boolean) => void;
 }): VNode {
   const details = useRef<HTMLDetailsElement>(null);
   useEffect(() => {
@@ -197,7 +197,12 @@ export function Menu({
     return () => events.forEach((name) => document.removeEventListener(name, dismiss));
   }, []);
   return (
-    <details class="menu" ref={details} onToggle={onOpen} onKeyDown={moveAmongItems}>
+    <details
+      class="menu"
+      ref={details}
+      onToggle={(event) => onToggle?.(event.currentTarget.open)}
+      onKeyDown={moveAmongItems}
+    >
       <summary>{label}</summary>
       <div class="popup">{children}</div>
     </details>
