@@ -1,4 +1,6 @@
 import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import { adjust } from "../package/library.js";
 import { example, load, openTab, pageTest, shows, textOf } from "./page.js";
 
 const LOOP =
@@ -38,7 +40,7 @@ function remedyTest(cause, spoilt, button, mended) {
   pageTest(`one click answers ${cause}`, async (page) => {
     await load(page, spoilt);
     await page.locator(".results").getByRole("button", { name: button }).first().click();
-    await page.locator(".results .remedy").waitFor({ state: "detached" });
+    await page.locator(".results .remedy").first().waitFor({ state: "detached" });
     await page.locator("#points").waitFor();
     assert.equal(await page.locator(".faults").count(), 0);
     assert.equal(await textOf(page), mended);
@@ -72,3 +74,54 @@ remedyTest(
 const levelling = (last) =>
   `sigma levelling 1mm\n[levelling]\nBM1 A 1.0\nBM1 B 1.5\nA B 0.5\nB ${last} -1.503\n`;
 remedyTest("names that differ in case", levelling("bm1"), "Merge into “BM1”", levelling("BM1"));
+
+/** The text with the rows that hold these values left out. */
+const without = (text, ...values) =>
+  text.replace(/^.+$/gm, (row) => (values.some((value) => row.includes(value)) ? `${row}  off` : row));
+
+const ONE = example("blunder").replace("29°10'", "39°10'");
+const TWO = ONE.replace("27°08'", "20°08'");
+const DIVERGING = QUADRILATERAL.replace("50°01'", "170°01'");
+remedyTest("a blunder", ONE, "Leave out", without(ONE, "39°10'"));
+remedyTest("two blunders", TWO, "Leave out 10, 24", without(TWO, "39°10'", "20°08'"));
+remedyTest("a blunder that stops least squares", DIVERGING, "Leave out", without(DIVERGING, "170°01'"));
+
+pageTest("a gross misfit offers to leave out its worst row, unless a blunder names it", async (page) => {
+  const offers = page
+    .locator(".results li", { hasText: "misfit far beyond" })
+    .getByRole("button", { name: "Leave out" });
+  await load(page, ONE);
+  await shows(page, ".results li", "misfit far beyond");
+  assert.equal(await offers.count(), 0);
+  await load(page, "sigma levelling 1mm\n[levelling]\nBM1 A 1.0\nA B 0.5\nB BM1 -11.503\n");
+  await offers.click();
+  await shows(page, "#headline", "r = 0");
+});
+
+for (const [figure, text] of [
+  ["a point", "sigma distance 5mm\n[points]\nA 0 0 fixed\nB 0 100 fixed\nP\n[distances]\nA P 80\nB P 60\n"],
+  ["a height", readFileSync("tests/browser/height-mirror.txt", "utf8")],
+]) {
+  pageTest(`either mirror position of ${figure} can be chosen`, async (page) => {
+    const { mirrors, points } = adjust(text);
+    const [other] = mirrors[0].points;
+    const present = points.find(({ name }) => name === other.name);
+    const axes = ["x", "y", "z"].filter((axis) => other[axis] !== undefined);
+    await load(page, text);
+    for (const [name, wanted] of [
+      ["Take the other", other],
+      ["Keep this one", present],
+    ]) {
+      const buttons = page.locator(".results").getByRole("button", { name });
+      await buttons.nth(mirrors.length - 1).waitFor();
+      await buttons.first().click();
+      await buttons.nth(mirrors.length - 1).waitFor({ state: "detached" });
+      const chosen = adjust(await textOf(page)).points.find((own) => own.name === other.name);
+      for (const axis of axes) {
+        assert.ok(Math.abs(chosen[axis] - wanted[axis]) < 0.01, `${name}: ${axis} = ${chosen[axis]}`);
+        await shows(page, "#points", chosen[axis].toFixed(3).replace("-", "−"));
+      }
+      await page.getByLabel("Undo").click();
+    }
+  });
+}

@@ -1,12 +1,12 @@
 // The one click that answers a message, where the library has named the likely cause.
 
-import { edit, type Edit, type Message, type Section } from "korrelat";
+import { edit, type Edit, type Message, type PointPlace, type Section } from "korrelat";
 import type { VNode } from "preact";
 import { useMemo } from "preact/hooks";
 import { applyEdit, text } from "../state/document.ts";
 import { wantedLine } from "../state/focus.ts";
 import { language } from "../state/preferences.ts";
-import { checkedText } from "../state/solution.ts";
+import { checkedText, errors, result, warnings } from "../state/solution.ts";
 import { cause, t } from "../strings/index.ts";
 
 interface Offer {
@@ -36,7 +36,45 @@ function otherUnit(section: Section, unit: "feet" | "metres"): Offer | undefined
   return offers.find(({ change }) => changesText(change));
 }
 
-function remedyFor({ code, args, points, line }: Message): Offer | undefined {
+/** Blunders that were found together go together, for the rest fit only without them all. */
+function leaveOut({ code, args, line }: Message): Offer | undefined {
+  const blunders = [...errors.value, ...warnings.value].filter((own) => own.code === "blunder");
+  if (line === undefined || (code !== "blunder" && blunders.some((own) => own.args.number === args.number)))
+    return undefined;
+  const together = blunders.filter((own) => own.args.numbers === args.numbers);
+  return {
+    label: together.length > 1 ? t("remedy.leaveOutAll", args) : t("remedy.leaveOut"),
+    change: {
+      action: "leave-out",
+      lines: [...new Set([line, ...together.flatMap((own) => own.line ?? [])])],
+    },
+  };
+}
+
+/** Starting coordinates choose between two solutions that fit alike. */
+function mirrorChoices({ points: names }: Message): Offer[] {
+  const { mirrors = [], points = [] } = result.value ?? {};
+  const named = new Set(names);
+  const other = mirrors.find(
+    (own) => own.points.length === named.size && own.points.every(({ name }) => named.has(name)),
+  );
+  if (!other) return [];
+  const present = new Map(points.map((point) => [point.name, point]));
+  const kept = other.points.map((place): PointPlace => {
+    const axes = (["x", "y", "z"] as const).filter((axis) => place[axis] !== undefined);
+    return {
+      name: place.name,
+      ...Object.fromEntries(axes.map((axis) => [axis, present.get(place.name)?.[axis]])),
+    };
+  });
+  return [
+    { label: t("remedy.takeOther"), change: { action: "set-starts", points: other.points } },
+    { label: t("remedy.keepThis"), change: { action: "set-starts", points: kept } },
+  ];
+}
+
+function remedyFor(message: Message): Offer | undefined {
+  const { code, args, points, line } = message;
   const [name = "", section] = [args.name, args.section as Section];
   const [kept = "", dropped = ""] = points;
   switch (code) {
@@ -53,6 +91,9 @@ function remedyFor({ code, args, points, line }: Message): Offer | undefined {
       return otherUnit(section, "feet");
     case "lengths-in-metres":
       return otherUnit(section, "metres");
+    case "blunder":
+    case "gross-misfit":
+      return leaveOut(message);
     case "name-case":
     case "same-place":
       return { label: t("remedy.merge", { name: kept }), change: { action: "merge-points", kept, dropped } };
@@ -74,17 +115,22 @@ function apply(change: Edit, isByKeyboard: boolean): void {
   if (isByKeyboard && changed >= 0) wantedLine.value = { line: changed + 1 };
 }
 
-export function Remedy({ message }: { message: Message }): VNode | null {
+export function Remedy({ message }: { message: Message }): VNode {
   const remedy = useMemo(() => remedyFor(message), [message, checkedText.value, language.value]);
-  if (!remedy) return null;
+  const offers = message.code === "mirror-choice" ? mirrorChoices(message) : remedy ? [remedy] : [];
   return (
-    <button
-      class="remedy"
-      // A second click, before the message has gone, would swap things back.
-      disabled={checkedText.value !== text.value}
-      onClick={(event) => apply(remedy.change, event.detail === 0)}
-    >
-      {remedy.label}
-    </button>
+    <>
+      {offers.map(({ label, change }) => (
+        <button
+          key={label}
+          class="remedy"
+          // A second click, before the message has gone, would swap things back.
+          disabled={checkedText.value !== text.value}
+          onClick={(event) => apply(change, event.detail === 0)}
+        >
+          {label}
+        </button>
+      ))}
+    </>
   );
 }
