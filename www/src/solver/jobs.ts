@@ -1,7 +1,8 @@
 // The library's functions that run in a worker, and the messages that carry them.
 
 import type * as library from "korrelat";
-import type { Message } from "korrelat";
+import type { Message, Options } from "korrelat";
+import type { Packed } from "./packed.ts";
 
 export type JobName =
   | "view"
@@ -24,16 +25,13 @@ export type JobName =
 export type Arguments<Name extends JobName> = Parameters<(typeof library)[Name]>;
 export type Outcome<Name extends JobName> = ReturnType<(typeof library)[Name]>;
 
-/** A job that delivers its answer in parts, to a listener that is its last parameter. */
-export type StreamName = "views";
-type Stream<Name extends StreamName> =
-  Parameters<(typeof library)[Name]> extends [...infer Given, infer Listener] ? [Given, Listener] : never;
-export type StreamArguments<Name extends StreamName> = Stream<Name>[0];
-export type StreamListener<Name extends StreamName> = Stream<Name>[1];
+/** The job that delivers its answer in parts: the view at each stop of the slider. */
+export type StreamArguments = [source: string, stops: number[], options: Options];
+export type Stop = [n: number, view: Packed];
 
-export type Request = { module: WebAssembly.Module } | { name: JobName | StreamName; args: unknown[] };
+export type Request = { module: WebAssembly.Module } | { name: JobName | "views"; args: unknown[] };
 export type Reply =
-  { progress: number } | { part: unknown } | { value: unknown } | { errors: Message[] } | { crashed: true };
+  { progress: number } | { part: Stop } | { value: unknown } | { errors: Message[] } | { crashed: true };
 
 /** The faults of an error that the library threw; undefined for any other. */
 export function faultsOf(error: unknown): Message[] | undefined {

@@ -3,16 +3,7 @@
 import { signal } from "@preact/signals";
 import type { Message } from "korrelat";
 import { pageMessage } from "../strings/index.ts";
-import type {
-  Arguments,
-  JobName,
-  Outcome,
-  Reply,
-  Request,
-  StreamArguments,
-  StreamListener,
-  StreamName,
-} from "./jobs.ts";
+import type { Arguments, JobName, Outcome, Reply, Request, Stop, StreamArguments } from "./jobs.ts";
 import { compiledModule } from "./module.ts";
 import SolverWorker from "./worker.ts?worker&inline";
 
@@ -21,7 +12,7 @@ export type Answer<Value> = { value: Value; errors?: undefined } | { value?: und
 interface Job {
   request: Request;
   settle: (answer: Answer<unknown> | undefined) => void;
-  onPart?: (part: unknown) => void;
+  onPart?: (part: Stop) => void;
 }
 
 /** A job that has run this long shows its progress, and is stopped if a newer one is waiting. */
@@ -47,12 +38,8 @@ export class Lane {
   }
 
   /** For work done in advance: if it fails or is replaced, the remaining parts just never come. */
-  stream<Name extends StreamName>(
-    name: Name,
-    args: StreamArguments<Name>,
-    onPart: StreamListener<Name>,
-  ): void {
-    this.#queue({ request: { name, args }, settle: () => undefined, onPart: onPart as Job["onPart"] });
+  stream(args: StreamArguments, onPart: (part: Stop) => void): void {
+    this.#queue({ request: { name: "views", args }, settle: () => undefined, onPart });
   }
 
   cancel(): void {

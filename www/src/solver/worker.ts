@@ -1,5 +1,6 @@
 import * as library from "korrelat";
 import { faultsOf, type Reply, type Request } from "./jobs.ts";
+import { pack } from "./packed.ts";
 
 const reply = (message: Reply): void => self.postMessage(message);
 
@@ -11,8 +12,8 @@ self.onmessage = ({ data }: MessageEvent<Request>) => {
   try {
     const job = library[data.name] as (...args: unknown[]) => unknown;
     // The listener is always the last parameter, and a function that has none ignores it.
-    const listener = (news: unknown): void =>
-      reply(typeof news === "number" ? { progress: news } : { part: news });
+    const listener = (news: number | [number, library.View]): void =>
+      reply(typeof news === "number" ? { progress: news } : { part: [news[0], pack(news[1])] });
     reply({ value: job(...data.args, listener) });
   } catch (error) {
     const errors = faultsOf(error);

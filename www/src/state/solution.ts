@@ -105,6 +105,8 @@ async function solve(
 ): Promise<void> {
   const [request, key] = [++requests, sliderKey(source, chosen)];
   const ready = preparedView(key, chosen);
+  // Or the progress of a stop that has been passed would stay over the drawing.
+  if (ready && live.progress.peek() !== undefined) live.close();
   const answer = await (ready
     ? Promise.resolve({ value: ready, errors: undefined })
     : live.run("view", source, chosen));
