@@ -171,6 +171,11 @@ impl NetworkPlot {
                 .corners(corners)
                 .map(|on| magnified(point, [0, 1].map(|axis| point.shift[axis] + on[axis])))
                 .collect();
+            // Without a path to lead to it, a shifted ellipse would seem to belong to no point.
+            let tie = [[0.0; 2], point.shift].map(|offset| magnified(point, offset));
+            if overlay.paths.is_empty() && overlay.ellipses.is_none() && distance(tie[0], tie[1]) > 3.0 {
+                sketch.stroke(&tie, Ink::Series(1), if is_crowded { 1.0 } else { 2.5 });
+            }
             if (6.0..0.25 * sketch.size[1]).contains(&radius) && !is_crowded {
                 sketch.fill(&outline, Ink::Accent, 0.12);
             }
