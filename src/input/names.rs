@@ -3,23 +3,22 @@
 use std::borrow::Cow;
 use std::collections::HashMap;
 
-use unicode_normalization::UnicodeNormalization;
-
 use crate::diagnostic::{Diagnostic, Fault};
+use crate::network::unicode;
 
 const CYRILLIC: &str = "АВЕКМНОРСТХУІаеорсхуі";
 const LATIN: &str = "ABEKMHOPCTXYIaeopcxyi";
 
 /// With each letter and its combining mark as one character: some systems copy й as и and a breve.
 pub fn composed(text: &str) -> Cow<'_, str> {
-    if text.is_ascii() { text.into() } else { text.nfc().collect::<String>().into() }
+    if text.is_ascii() { text.into() } else { unicode::composed(text).into() }
 }
 
 pub fn fold(name: &str) -> String {
     let twin = |letter: char| {
         CYRILLIC.chars().zip(LATIN.chars()).find(|pair| pair.0 == letter).map_or(letter, |pair| pair.1)
     };
-    if name.is_ascii() { name.to_owned() } else { name.nfc().map(twin).collect() }
+    if name.is_ascii() { name.to_owned() } else { unicode::composed(name).chars().map(twin).collect() }
 }
 
 /// A name without its case, spaces and dots. Those between digits stay, for 1.1 is not 11.

@@ -7,11 +7,11 @@ mod observation;
 mod rigidity;
 mod spans;
 mod tolerances;
+pub mod unicode;
 pub mod units;
 
 use serde::{Deserialize, Serialize};
 use tsify::Tsify;
-use unicode_normalization::UnicodeNormalization;
 
 pub use axes::Axes;
 pub use kind::Kind;
@@ -118,7 +118,10 @@ impl Network {
 
     pub fn point_named(&self, name: &str) -> Option<usize> {
         let exact = self.points.iter().position(|point| point.name == name);
-        exact.or_else(|| self.points.iter().position(|point| point.name.nfc().eq(name.nfc())))
+        exact.or_else(|| {
+            let name = unicode::composed(name);
+            self.points.iter().position(|point| unicode::composed(&point.name) == name)
+        })
     }
 
     /// The number of direction sets, each of which has one orientation.

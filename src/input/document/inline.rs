@@ -1,8 +1,7 @@
 //! Formatted runs as plain text: what raised, struck-out and Symbol-font text means, in every kind of document.
 
-use unicode_normalization::UnicodeNormalization;
-
 use crate::diagnostic::{Diagnostic, Fault};
+use crate::network::unicode;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Style {
@@ -334,9 +333,9 @@ fn normalised(text: &str) -> String {
             _ if letter.is_whitespace() => plain.push(' '),
             '\u{2010}' | '\u{2011}' => plain.push('-'),
             // The italic and bold alphabets of equations.
-            '\u{1d400}'..='\u{1d7ff}' | 'ℎ' => plain.extend(letter.nfkc()),
+            '\u{1d400}'..='\u{1d7ff}' | 'ℎ' => plain += &unicode::unstyled(&letter.to_string()),
             _ => plain.push(letter),
         }
     }
-    if unicode_normalization::is_nfc(&plain) { plain } else { plain.nfc().collect() }
+    unicode::composed(&plain)
 }
