@@ -58,13 +58,25 @@ impl NormalPattern {
         let (column, row) = (first.min(second), first.max(second) as u32);
         let span = self.analysis.starts[column] as usize..self.analysis.starts[column + 1] as usize;
         let slot = span.start + self.analysis.rows[span].partition_point(|&other| other < row);
-        debug_assert_eq!(self.analysis.rows[slot], row);
+        assert!(self.analysis.rows[slot] == row, "the pattern holds every entry that is asked for");
         slot
     }
 
     /// A·Z·Aᵀ within the blocks of `like`, for a symmetric Z given at the entries of this pattern.
     pub fn project(&self, jacobian: &SparseRows, entries: &[f64], like: &BlockMatrix) -> BlockMatrix {
+        let mut slots = self.slots.as_slice();
         like.map(|first, second, _| {
+            if like.pattern().block_of(first).len() == 1 {
+                let (own, mut sum) = (jacobian.entries(first), 0.0);
+                for (i, a) in own.iter().enumerate() {
+                    let (these, rest) = slots.split_at(i + 1);
+                    let before: f64 =
+                        these[..i].iter().zip(own).map(|(&slot, b)| b * entries[slot as usize]).sum();
+                    sum += a * (2.0 * before + a * entries[these[i] as usize]);
+                    slots = rest;
+                }
+                return sum;
+            }
             let along =
                 |i: usize| jacobian.row(second).map(|(j, b)| b * entries[self.slot(i, j)]).sum::<f64>();
             jacobian.row(first).map(|(i, a)| a * along(i)).sum()

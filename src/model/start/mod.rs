@@ -235,6 +235,7 @@ impl Finder<'_> {
         judge.weigh(changes, &mut of_heights);
 
         let mirrors = judge.mirrors();
+        let is_replaced = judge.has_changed && mirrors.is_empty() && judge.is_meant(&first) == Some(true);
         let mut warnings: Vec<Diagnostic> = mirrors
             .iter()
             .map(|mirror| self.mirror_choice(mirror.points.iter().map(|&(point, _)| point)))
@@ -247,9 +248,7 @@ impl Finder<'_> {
         } else if !unexplored.is_empty() {
             warnings.push(self.mirror_choice(unexplored));
         }
-        warnings.extend(
-            (judge.has_changed && judge.is_meant(&first) == Some(true)).then(|| Fault::StartReplaced.into()),
-        );
+        warnings.extend(is_replaced.then(|| Fault::StartReplaced.into()));
         // The draft leaves corrections to show in the working, but it must be sure to lead to the same solution.
         let has_heights =
             |own: &LooseHeights| own.points().all(|point| network.points[point].height.is_some());
