@@ -226,13 +226,33 @@ fn correlated_minima_are_minima() {
 
 #[test]
 fn the_multi_criteria_search_ends_where_no_single_step_helps() {
-    let network = read(QUADRILATERAL);
-    let options: Options = from(json!({ "multiCriteria": "max-m" }));
-    let model = options.model(&network).unwrap();
+    assert!(reached_by_search(&read(QUADRILATERAL), "max-m") < 0.08);
+}
+
+/// These have too many rows for every trial to be made.
+#[test]
+fn so_does_a_search_that_forecasts_its_trials() {
+    let grid = generated(json!({ "family": "grid", "size": 4 }));
+    let mut free = grid.clone();
+    free.points.iter_mut().for_each(|point| point.position_role = korrelat::network::Role::Free);
+    let mut held = generated(json!({ "family": "chain", "size": 15, "control": 1 }));
+    held.observations[4].held = true;
+    for (network, criterion) in [(grid, "max-m"), (free, "sum-m2"), (held, "sum-m2")] {
+        assert!(network.observations.len() > 40);
+        reached_by_search(&network, criterion);
+    }
+}
+
+/// Also checks that no single step from there lowers the criterion.
+fn reached_by_search(network: &korrelat::Network, criterion: &str) -> f64 {
+    let options: Options = from(json!({ "multiCriteria": criterion }));
+    let model = options.model(network).unwrap();
     let run = Run::new(&model, &options, &mut |_| {}).unwrap();
     let reached = run.search.last().unwrap().criterion;
-    assert!(reached < 0.08 && run.search.last().unwrap().changes == 0);
-    for (row, step) in (0..8).flat_map(|row| [(row, 0.1), (row, -0.1)]) {
+    assert!(reached < run.search[0].criterion && run.search.last().unwrap().changes == 0);
+    for (row, step) in
+        (0..model.rows.len()).filter(|&row| !model.is_held(row)).flat_map(|row| [(row, 0.1), (row, -0.1)])
+    {
         let mut objective: Objective = run.objective.clone();
         objective.exponents[row] += step;
         if (1.09..3.01).contains(&objective.exponents[row]) {
@@ -251,10 +271,12 @@ fn the_multi_criteria_search_ends_where_no_single_step_helps() {
                     &estimate
                 )
                 .unwrap()
-                    > reached * (1.0 - 1e-5)
+                    > reached * (1.0 - 1e-5),
+                "{criterion}: row {row} by {step}"
             );
         }
     }
+    reached
 }
 
 #[test]

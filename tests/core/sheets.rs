@@ -6,7 +6,8 @@ use std::path::Path;
 use korrelat::Input;
 use korrelat::input::table::{PasteChoices, paste_input};
 use serde::Deserialize;
-use serde_json::Value;
+
+use crate::support::pick;
 
 /// These are true of a network however it was read, so they excuse no wrong result.
 const GENERAL: [&str; 6] = [
@@ -26,16 +27,6 @@ struct Answer {
     #[serde(default)]
     or_says: bool,
     want: Option<BTreeMap<String, (f64, f64)>>,
-}
-
-fn pick(result: &Value, path: &str) -> Option<f64> {
-    let step = |value: Value, key: &str| match (value.as_array(), key.strip_prefix('#')) {
-        (Some(items), _) if key == "length" => Some(items.len().into()),
-        (Some(items), Some(place)) => items.get(place.parse::<usize>().ok()?).cloned(),
-        (Some(items), None) => items.iter().find(|item| item["name"] == key).cloned(),
-        (None, _) => value.get(key).cloned(),
-    };
-    path.split('/').try_fold(result.clone(), step)?.as_f64()
 }
 
 /// `Err` is what the user is told in place of the right result.

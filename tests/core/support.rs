@@ -138,3 +138,14 @@ pub fn files(folder: &Path) -> Vec<PathBuf> {
     let paths = std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
     paths.flat_map(|path| if path.is_dir() { files(&path) } else { vec![path] }).collect()
 }
+
+/// `points/C/x`: a step into a list picks by name, `#3` by place, and `length` counts.
+pub fn pick(result: &Value, path: &str) -> Option<f64> {
+    let step = |value: Value, key: &str| match (value.as_array(), key.strip_prefix('#')) {
+        (Some(items), _) if key == "length" => Some(items.len().into()),
+        (Some(items), Some(place)) => items.get(place.parse::<usize>().ok()?).cloned(),
+        (Some(items), None) => items.iter().find(|item| item["name"] == key).cloned(),
+        (None, _) => value.get(key).cloned(),
+    };
+    path.split('/').try_fold(result.clone(), step)?.as_f64()
+}

@@ -1,0 +1,204 @@
+//! On irregular networks, with no starts, rough ones or swapped names: the right solution or a warning, never a silent
+//! other one. The right solution is the one that the true coordinates lead to. `IRREGULAR` sets the networks of a sort.
+
+mod networks;
+
+use korrelat::estimate::parametric::Parametric;
+use korrelat::estimate::{Estimate, lp};
+use korrelat::model::Model;
+use korrelat::network::Network;
+use korrelat::report::network_text::write;
+use korrelat::{Adjustment, Options};
+use rand::RngExt;
+use rand_pcg::Pcg32;
+use serde_json::json;
+
+use self::networks::{SORTS, Sort, with_rough_starts, with_swapped_names, without_starts};
+use crate::support::*;
+
+struct Case {
+    network: Network,
+    right: Adjustment,
+    random: Pcg32,
+}
+
+/// Networks whose observations fix every point to half a metre.
+fn cases(sort: Sort, usual: usize) -> impl Iterator<Item = Case> {
+    let count = std::env::var("IRREGULAR").map_or(usual, |count| count.parse().unwrap());
+    let case = move |seed: u64| {
+        let mut random = seeded(1000 * seed + sort as u64);
+        let network = networks::network(sort, random.random_range(6..18), &mut random);
+        let right = korrelat::adjust(&network, &from(json!({ "scale": "a-priori" }))).ok()?;
+        let is_firm = |point: &korrelat::results::PointResult| {
+            point.sx.is_some() && point.position_error.unwrap() + point.sz.unwrap_or(0.0) < 0.5
+        };
+        (right.converged
+            && right.defect == 0
+            && right.warnings.is_empty()
+            && right.points.iter().all(is_firm))
+        .then_some(Case { network, right, random })
+    };
+    (0..).filter_map(case).take(count)
+}
+
+/// In metres.
+fn farthest_apart(found: &Adjustment, right: &Adjustment) -> f64 {
+    let pairs =
+        found.points.iter().zip(&right.points).flat_map(|(a, b)| [a.x.zip(b.x), a.y.zip(b.y), a.z.zip(b.z)]);
+    pairs.flatten().map(|(a, b)| (a - b).abs()).fold(0.0, f64::max)
+}
+
+#[derive(Debug, Default)]
+struct Tally {
+    right: usize,
+    /// Another solution that fits as well, with a warning that says so.
+    mirrored: usize,
+    /// Any other warning or refusal.
+    missed: usize,
+    silent: usize,
+}
+
+impl Tally {
+    fn add(&mut self, network: &Network, right: &Adjustment) {
+        let outcome = korrelat::adjust(network, &Options::default());
+        let count = match &outcome {
+            Ok(found) if farthest_apart(found, right) < 0.002 => return self.right += 1,
+            Ok(found) if !found.mirrors.is_empty() && found.objective < right.objective + 0.1 => {
+                return self.mirrored += 1;
+            }
+            Ok(found) if warnings(found).iter().all(|&code| code == "start-replaced") => &mut self.silent,
+            Ok(_) | Err(_) => &mut self.missed,
+        };
+        *count += 1;
+        let said = outcome
+            .map(|found| (found.objective, warnings(&found).join(" ")))
+            .map_err(|failure| failure.to_string());
+        println!("{said:?} for {} on\n{}", right.objective, write(network));
+    }
+
+    #[track_caller]
+    fn check(&self, sort: Sort) {
+        println!("{sort:?}: {self:?}");
+        assert!(self.silent == 0 && 20 * self.missed <= self.right + self.mirrored, "{sort:?}: {self:?}");
+    }
+}
+
+#[test]
+fn no_starts_are_needed() {
+    let tally = |sort: Sort| {
+        let mut tally = Tally::default();
+        cases(sort, 30).for_each(|case| tally.add(&without_starts(case.network), &case.right));
+        println!("bare {sort:?}: {tally:?}");
+        (sort, tally)
+    };
+    SORTS.map(tally).iter().for_each(|(sort, tally)| tally.check(*sort));
+}
+
+#[test]
+fn rough_starts_settle_which_solution_is_meant() {
+    let tally = |sort: Sort| {
+        let mut tally = Tally::default();
+        for Case { network, right, mut random } in cases(sort, 15) {
+            tally.add(&with_rough_starts(network, 25.0, &mut random), &right);
+        }
+        println!("rough {sort:?}: {tally:?}");
+        (sort, tally)
+    };
+    SORTS.map(tally).iter().for_each(|(sort, tally)| tally.check(*sort));
+}
+
+/// Where the search at n = 1 ends if it starts from the truth, and rejects just the swapped observations.
+fn near_the_truth(case: &Case, swapped: &Network, wrong: &[usize]) -> Option<f64> {
+    let (clean, model) = (Model::new(&case.network, false).ok()?, Model::new(swapped, false).ok()?);
+    let mut state = Parametric::new(&clean).least_squares(&mut |_| {}).ok()?.state;
+    state.origin = model.start.origin;
+    let estimate =
+        lp::least_moduli(&mut Parametric::new(&model), &model.weight, &Estimate::at(&model, &state)).ok()?;
+    let is_rejected = |(row, z): (usize, &f64)| (z.abs() > 100.0) == wrong.contains(&row);
+    (estimate.converged && estimate.misfits.iter().enumerate().all(is_rejected)).then_some(estimate.objective)
+}
+
+#[test]
+fn swapped_names_are_rejected_at_one_and_never_pass_in_silence() {
+    let (mut possible, mut rejected, mut named) = (0, 0, 0);
+    for mut case in [Sort::MissingRays, Sort::Sparse, Sort::Trilateration, Sort::Spatial]
+        .into_iter()
+        .flat_map(|sort| cases(sort, 20))
+    {
+        let Some((swapped, wrong)) = with_swapped_names(case.network.clone(), &mut case.random) else {
+            continue;
+        };
+        let least = near_the_truth(&case, &swapped, &wrong);
+        let is_seen = wrong.iter().any(|&index| case.right.observations[index].redundancy > 0.05);
+        for network in [with_rough_starts(swapped.clone(), 10.0, &mut case.random), without_starts(swapped)] {
+            let [robust, squares] = [1, 2].map(|n| korrelat::adjust(&network, &from(json!({ "n": n }))));
+            for found in [&robust, &squares].into_iter().flatten().filter(|_| is_seen) {
+                let is_flagged =
+                    !found.warnings.is_empty() || !found.quality.global_test.as_ref().unwrap().passed;
+                assert!(
+                    is_flagged || farthest_apart(found, &case.right) < 0.5,
+                    "silent on\n{}",
+                    write(&network)
+                );
+            }
+            let Some(least) = least else { continue };
+            possible += 1;
+            let is_rejected =
+                robust.as_ref().is_ok_and(|found| found.converged && found.objective < least * (1.0 + 1e-6));
+            rejected += usize::from(is_rejected);
+            let said = squares.map_or_else(
+                |failure| korrelat::diagnostic::translate_all(failure.faults(), Default::default()),
+                |found| found.warnings,
+            );
+            let names_it = |code: &str| ["blunder", "angle-reversed"].contains(&code);
+            let is_named = said.iter().any(|message| names_it(&message.code));
+            named += usize::from(is_named);
+            if !is_rejected || !is_named {
+                let found = robust
+                    .map(|found| (found.objective, found.converged))
+                    .map_err(|failure| failure.to_string());
+                println!(
+                    "{found:?} for {least}, {wrong:?}, {:?} on\n{}",
+                    said.iter().map(|message| &message.code).collect::<Vec<_>>(),
+                    write(&network)
+                );
+            }
+        }
+    }
+    println!("swapped: of {possible}, {rejected} rejected and {named} named");
+    assert!(possible >= 20 && 20 * rejected >= 19 * possible && 10 * named >= 8 * possible);
+}
+
+#[test]
+fn conditions_converge_wherever_the_parametric_method_does() {
+    let (mut compared, mut failed) = (0, 0);
+    for mut case in SORTS.into_iter().flat_map(|sort| cases(sort, 3)) {
+        let index = case.random.random_range(0..case.network.observations.len());
+        let size = if case.network.observations[index].kind.is_angular() { 3600.0 } else { 10.0 };
+        let blunder =
+            json!({ "observation": index + 1, "size": size * case.random.random_range(-10.0..10.0) });
+        for n in [1.0, 1.5, 2.0] {
+            let options = json!({ "n": n, "blunder": blunder });
+            let Some(parametric) =
+                korrelat::adjust(&case.network, &from(options.clone())).ok().filter(|own| own.converged)
+            else {
+                continue;
+            };
+            let conditions = korrelat::adjust(
+                &case.network,
+                &from(merged(options.clone(), json!({ "method": "conditions" }))),
+            );
+            let found =
+                conditions.map(|own| (own.converged, own.objective)).map_err(|failure| failure.to_string());
+            compared += 1;
+            if !found.as_ref().is_ok_and(|&(converged, objective)| {
+                converged && objective < parametric.objective * (1.0 + 1e-5) + 1e-5
+            }) {
+                failed += 1;
+                println!("{options}: {found:?} for {} on\n{}", parametric.objective, write(&case.network));
+            }
+        }
+    }
+    println!("conditions: {failed} failed of {compared}");
+    assert!(compared > 30 && failed == 0);
+}
