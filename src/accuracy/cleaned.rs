@@ -2,7 +2,7 @@
 
 use super::Sensitivity;
 use super::quality::UNCHECKED;
-use crate::algebra::{difference, dot};
+use crate::algebra::{descending, difference, dot};
 use crate::estimate::parametric::Parametric;
 use crate::estimate::{Estimate, Scheme};
 use crate::model::{Model, State, equation, fit};
@@ -55,8 +55,7 @@ impl<'a> Cleaned<'a> {
     /// Without the observations that stand out at n = 1, if it is clear that those are the ones at fault.
     pub fn of_outliers(model: &Model<'a>, estimate: &Estimate) -> Option<Self> {
         let (misfits, redundancy) = (&estimate.misfits, model.redundancy());
-        let mut order: Vec<usize> = (0..misfits.len()).collect();
-        order.sort_by(|&a, &b| misfits[b].abs().total_cmp(&misfits[a].abs()));
+        let order = descending(&misfits.iter().map(|z| z.abs()).collect::<Vec<f64>>());
         let is_stated = !model.network.assumes_precision();
         let mut squares: f64 = order.iter().skip(redundancy / 2).map(|&row| misfits[row].powi(2)).sum();
         let count = (1..=redundancy / 2).rev().find(|&count| {

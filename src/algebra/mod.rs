@@ -97,6 +97,13 @@ pub fn unit_vector(size: usize, index: usize) -> Vec<f64> {
     vector
 }
 
+/// The places of the values, that of the largest first. Equal ones keep their order.
+pub fn descending(values: &[f64]) -> Vec<usize> {
+    let mut places: Vec<usize> = (0..values.len()).collect();
+    places.sort_by(|&a, &b| values[b].total_cmp(&values[a]));
+    places
+}
+
 /// A value that was in the list: of two middle ones the lower, so a blunder is never averaged in.
 pub fn median(mut values: Vec<f64>) -> Option<f64> {
     values.sort_by(f64::total_cmp);

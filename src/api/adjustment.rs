@@ -90,7 +90,7 @@ pub fn summarise(run: &Run, options: &Options) -> Result<Adjustment> {
     }
     // Least squares need not have converged for an estimate that did not start from it.
     let converged = run.estimate.converged && (run.least_squares.converged || !run.rests_on_least_squares());
-    let warnings = warnings(run, options, converged, basis.has_rejected_blunders);
+    let warnings = warnings(run, options, converged, &basis.rejected);
     let wants_relative = options.relative_ellipses.unwrap_or(network.points.len() <= RELATIVE_ELLIPSE_POINTS);
     Ok(Adjustment {
         title: network.title.clone(),
@@ -152,16 +152,19 @@ pub fn summarise(run: &Run, options: &Options) -> Result<Adjustment> {
     })
 }
 
-fn warnings(run: &Run, options: &Options, converged: bool, has_rejected_blunders: bool) -> Vec<Diagnostic> {
+fn warnings(run: &Run, options: &Options, converged: bool, rejected: &[usize]) -> Vec<Diagnostic> {
     /// A weight under this has been given up on.
     const CUT: f64 = 0.5;
     let (model, redundancy) = (run.model, run.model.redundancy());
     let mut warnings =
         [run.likely_causes(), &model.network.warnings, &model.warnings, &run.estimate.warnings].concat();
-    let has = |is: fn(&Fault) -> bool| warnings.iter().any(|warning| is(warning.fault()));
-    let is_other_side = has(|fault| matches!(fault, Fault::AnglesOtherSide));
+    let is_other_side = warnings.iter().any(|warning| matches!(warning.fault(), Fault::AnglesOtherSide));
+    let is_rejected = |warning: &Diagnostic| match warning.fault() {
+        Fault::Blunder { number, .. } => Some(rejected.iter().any(|&row| model.rows[row] + 1 == *number)),
+        _ => None,
+    };
     // With the blunders named and rejected, the result can be trusted after all.
-    let is_sound = has_rejected_blunders && has(|fault| matches!(fault, Fault::Blunder { .. }));
+    let is_sound = warnings.iter().filter_map(is_rejected).reduce(|all, own| all && own) == Some(true);
     warnings.retain(|warning| match warning.fault() {
         Fault::AngleReversed { .. } => !is_other_side,
         Fault::GrossMisfit { .. } => !is_sound,

@@ -146,8 +146,11 @@ impl<'a> Run<'a> {
 
     /// `None` unless least squares is spoiled.
     fn rescue(&self) -> Option<&Rescue> {
-        let find = || Rescue::new(self.model, Some(&self.least_squares));
-        self.is_spoiled.then(|| self.rescue.get_or_init(find).as_ref())?
+        self.is_spoiled.then(|| self.robust_solutions())?
+    }
+
+    fn robust_solutions(&self) -> Option<&Rescue> {
+        self.rescue.get_or_init(|| Rescue::new(self.model, Some(&self.least_squares))).as_ref()
     }
 
     pub(super) fn without_outliers(&self) -> Option<&Cleaned<'a>> {
@@ -171,8 +174,9 @@ impl<'a> Run<'a> {
 
     /// What the geometry shows to be wrong with the data.
     pub(super) fn likely_causes(&self) -> &[Diagnostic] {
-        self.causes
-            .get_or_init(|| causes::of_solution(&self.sensitivity, &self.least_squares, &|| self.rescue()))
+        self.causes.get_or_init(|| {
+            causes::of_solution(&self.sensitivity, &self.least_squares, &|| self.robust_solutions())
+        })
     }
 
     pub fn final_model(&self) -> &Model<'a> {

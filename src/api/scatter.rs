@@ -14,8 +14,8 @@ pub struct Basis<'a> {
     diluted: Option<(Model<'a>, State)>,
     /// The errors of the observations, in units of their stated σ.
     pub unit_error: f64,
-    /// There are blunders, and the estimate has left them in their own rows.
-    pub has_rejected_blunders: bool,
+    /// The rows of the blunders, if the estimate has left them there.
+    pub rejected: Vec<usize>,
 }
 
 impl Basis<'_> {
@@ -31,11 +31,7 @@ impl<'a> Run<'a> {
         let with_all = self.least_squares_mu().filter(|_| is_a_posteriori);
         let Some(cleaned) = (!self.rests_on_least_squares()).then(|| self.without_outliers()).flatten()
         else {
-            return Basis {
-                diluted: None,
-                unit_error: with_all.unwrap_or(1.0),
-                has_rejected_blunders: false,
-            };
+            return Basis { diluted: None, unit_error: with_all.unwrap_or(1.0), rejected: Vec::new() };
         };
         let [own, of_squares] =
             [&self.estimate, &self.least_squares].map(|own| cleaned.distance_to(&own.misfits));
@@ -51,7 +47,11 @@ impl<'a> Run<'a> {
         Basis {
             diluted: Some((model, cleaned.least_squares.state.clone())),
             unit_error: with_all.map_or(1.0, blend),
-            has_rejected_blunders: cleaned.agrees_with(&self.estimate.misfits),
+            rejected: if cleaned.agrees_with(&self.estimate.misfits) {
+                cleaned.rows.clone()
+            } else {
+                Vec::new()
+            },
         }
     }
 

@@ -2,6 +2,7 @@
 //! once they are left out.
 
 use crate::accuracy::cleaned::Cleaned;
+use crate::algebra::{descending, max_abs};
 use crate::diagnostic::{Diagnostic, Fault};
 use crate::estimate::Estimate;
 use crate::estimate::rescue::Rescue;
@@ -25,8 +26,9 @@ pub fn find<'a>(
     let mut trials: Vec<(Vec<usize>, &Estimate)> = Vec::new();
     for robust in [&rescue.consensus, &rescue.least_moduli] {
         let grossness = fit::grossness_by_row(model, &robust.state, &robust.misfits);
-        let mut rows: Vec<usize> = (0..grossness.len()).filter(|&row| grossness[row] > FAIR).collect();
-        rows.sort_by(|&a, &b| grossness[b].total_cmp(&grossness[a]));
+        let least = FAIR.min(max_abs(&grossness) / CONTRAST);
+        let rows: Vec<usize> =
+            descending(&grossness).into_iter().filter(|&row| grossness[row] > least).collect();
         trials.extend((1..=rows.len().min(MOST_BLUNDERS)).map(|count| (rows[..count].to_vec(), robust)));
     }
     trials.extend(worst.map(|(row, least_squares)| (vec![row], least_squares)));

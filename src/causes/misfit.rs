@@ -55,6 +55,13 @@ impl Fit {
         self.grossness > 1.0
     }
 
+    /// Worth a search for a blunder. Ten metres in a side of a kilometre leave no gross residual, yet are no error of
+    /// measuring. Smaller ones are for the tests, and for the student to find.
+    pub fn is_far_off(&self) -> bool {
+        const FAR_OFF_MU: f64 = 100.0;
+        self.is_gross() || self.mu.is_some_and(|mu| mu > FAR_OFF_MU)
+    }
+
     /// Worth a search for a slip. Feet for metres in small height differences is not gross, yet far beyond σ.
     pub fn is_suspicious(&self) -> bool {
         self.is_gross() || (self.grossness > 0.1 && self.mu.is_some_and(|mu| mu > FAIR_MU * FAIR_MU))

@@ -39,7 +39,7 @@ fn is_geometric(diagnostic: &Diagnostic) -> bool {
     )
 }
 
-/// Warnings for a network with this least-squares solution. `rescue` is asked only after a gross misfit.
+/// Warnings for a network with this least-squares solution. `rescue` is asked only after a misfit that is far off.
 pub fn of_solution<'r>(
     sensitivity: &Sensitivity,
     estimate: &Estimate,
@@ -55,17 +55,20 @@ pub fn of_solution<'r>(
     let mut unexplained = Vec::new();
     for realm in Realm::BOTH {
         let fit = Fit::of(model, estimate, realm);
-        if fit.is_suspicious() {
-            let found = slips::find(network, &estimate.state, realm, Some(&fit));
-            if fit.is_gross() && found.is_empty() {
-                unexplained.extend(misfit::worst_row(sensitivity, estimate, realm));
-            }
-            causes.extend(found);
+        let found = if fit.is_suspicious() {
+            slips::find(network, &estimate.state, realm, Some(&fit))
+        } else {
+            Vec::new()
+        };
+        if fit.is_far_off() && found.is_empty() {
+            unexplained
+                .extend(misfit::worst_row(sensitivity, estimate, realm).map(|row| (row, fit.is_gross())));
         }
+        causes.extend(found);
     }
-    let Some(&first) = unexplained.first() else { return causes };
+    let Some(&(first, _)) = unexplained.first() else { return causes };
     let cleaned = rescue().and_then(|rescue| blunders::find(model, rescue, Some((first, estimate))));
-    for worst in unexplained {
+    for (worst, _) in unexplained.into_iter().filter(|&(_, is_gross)| is_gross) {
         let realm_of = |row: usize| Realm::of(model.observation(row).kind);
         let mut named = cleaned.iter().flat_map(|cleaned| &cleaned.rows).copied();
         let row = named.find(|&row| realm_of(row) == realm_of(worst)).unwrap_or(worst);

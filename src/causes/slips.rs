@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::misfit::{Fit, Realm};
+use crate::algebra::descending;
 use crate::diagnostic::{Diagnostic, Fault};
 use crate::estimate::parametric::Parametric;
 use crate::input::text::keywords::Section;
@@ -186,11 +187,10 @@ fn local_slips(network: &Network, state: &State) -> Vec<Slip> {
     }
     let is_control =
         |&point: &usize| network.points[point].position_role == Role::Fixed && trouble[point] > 0.0;
-    let mut control: Vec<usize> = (0..trouble.len()).filter(is_control).collect();
-    control.sort_by(|&a, &b| trouble[b].total_cmp(&trouble[a]));
+    let control = descending(&trouble).into_iter().filter(is_control);
     readings.sort_by(|a, b| b.1.total_cmp(&a.1));
 
-    let swaps = control.into_iter().map(|point| Slip::SwappedAxes(vec![point]));
+    let swaps = control.map(|point| Slip::SwappedAxes(vec![point]));
     let faces = readings.iter().map(|&(index, _)| Slip::SecondFace(same_pointing(network, index)));
     let mut ranked: Vec<(usize, Slip)> =
         swaps.take(MOST_TRIALS).enumerate().chain(faces.take(MOST_TRIALS).enumerate()).collect();

@@ -63,6 +63,9 @@ struct Tangent {
     divisor: f64,
 }
 
+/// From a gradient and a curvature to the change of z.
+type Solve<'a> = dyn FnMut(&[f64], &BlockMatrix) -> Option<Vec<f64>> + 'a;
+
 /// The search, which goes on from its slacks after a relinearisation.
 #[derive(Default)]
 pub struct Interior {
@@ -176,7 +179,7 @@ impl Interior {
         tangents: &[Tangent],
         curvature: &BlockMatrix,
         targets: &[[f64; 2]],
-        solve: &mut dyn FnMut(&[f64], &BlockMatrix) -> Option<Vec<f64>>,
+        solve: &mut Solve,
     ) -> Option<Vec<Row>> {
         let slacks: Vec<[f64; 2]> = self
             .rows

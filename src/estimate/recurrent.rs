@@ -83,8 +83,7 @@ impl Recursion {
 
     /// Marks the `count` rows with the largest q.
     pub fn largest(&self, count: usize) -> Vec<bool> {
-        let mut order: Vec<usize> = (0..self.gains.len()).collect();
-        order.sort_by(|&a, &b| self.gains[b].total_cmp(&self.gains[a]));
+        let order = crate::algebra::descending(&self.gains);
         let mut marked = vec![false; order.len()];
         order.into_iter().take(count).for_each(|row| marked[row] = true);
         marked

@@ -121,3 +121,21 @@ fn a_blunder_in_series_with_others_is_not_pinned_on_one() {
     named.sort();
     assert_eq!(named, ["1", "2"]);
 }
+
+#[test]
+fn a_blunder_of_a_thousand_sigma_is_named_though_no_residual_is_gross() {
+    let network = generated(json!({ "family": "grid", "size": 4 }));
+    let number = network.observations.iter().rposition(|own| !own.kind.is_angular()).unwrap() - 6;
+    let result = adjust(&network, json!({ "blunder": { "observation": number, "size": 8 } }));
+    assert_eq!(
+        (warnings(&result), &result.warnings[0].args["number"]),
+        (vec!["blunder"], &number.to_string())
+    );
+}
+
+#[test]
+fn a_long_chain_of_hinges_is_solved_and_said_to_be_in_doubt() {
+    let result =
+        adjust(&generated(json!({ "family": "trilateration", "size": 60, "bare": true })), json!({}));
+    assert!(result.mu.unwrap() < 1.5 && warnings(&result).contains(&"mirror-choice"));
+}

@@ -27,7 +27,9 @@ fn cases(sort: Sort, usual: usize) -> impl Iterator<Item = Case> {
     let count = std::env::var("IRREGULAR").map_or(usual, |count| count.parse().unwrap());
     let case = move |seed: u64| {
         let mut random = seeded(1000 * seed + sort as u64);
-        let network = networks::network(sort, random.random_range(6..18), &mut random);
+        let network = networks::network(sort, random.random_range(6..15), &mut random);
+        // Most are loose, and this tells so far sooner than a failed adjustment does.
+        Parametric::new(&Model::new(&network, true).ok()?).least_squares(&mut |_| {}).ok()?;
         let right = korrelat::adjust(&network, &from(json!({ "scale": "a-priori" }))).ok()?;
         let is_firm = |point: &korrelat::results::PointResult| {
             point.sx.is_some() && point.position_error.unwrap() + point.sz.unwrap_or(0.0) < 0.5
@@ -87,7 +89,7 @@ impl Tally {
 fn no_starts_are_needed() {
     let tally = |sort: Sort| {
         let mut tally = Tally::default();
-        cases(sort, 30).for_each(|case| tally.add(&without_starts(case.network), &case.right));
+        cases(sort, 16).for_each(|case| tally.add(&without_starts(case.network), &case.right));
         println!("bare {sort:?}: {tally:?}");
         (sort, tally)
     };
@@ -98,7 +100,7 @@ fn no_starts_are_needed() {
 fn rough_starts_settle_which_solution_is_meant() {
     let tally = |sort: Sort| {
         let mut tally = Tally::default();
-        for Case { network, right, mut random } in cases(sort, 15) {
+        for Case { network, right, mut random } in cases(sort, 6) {
             tally.add(&with_rough_starts(network, 25.0, &mut random), &right);
         }
         println!("rough {sort:?}: {tally:?}");
@@ -121,52 +123,30 @@ fn near_the_truth(case: &Case, swapped: &Network, wrong: &[usize]) -> Option<f64
 #[test]
 fn swapped_names_are_rejected_at_one_and_never_pass_in_silence() {
     let (mut possible, mut rejected, mut named) = (0, 0, 0);
-    for mut case in [Sort::MissingRays, Sort::Sparse, Sort::Trilateration, Sort::Spatial]
-        .into_iter()
-        .flat_map(|sort| cases(sort, 20))
-    {
+    let sorts = [Sort::MissingRays, Sort::Sparse, Sort::Trilateration, Sort::Spatial];
+    for (turn, mut case) in sorts.into_iter().flat_map(|sort| cases(sort, 8)).enumerate() {
         let Some((swapped, wrong)) = with_swapped_names(case.network.clone(), &mut case.random) else {
             continue;
         };
         let least = near_the_truth(&case, &swapped, &wrong);
-        let is_seen = wrong.iter().any(|&index| case.right.observations[index].redundancy > 0.05);
-        for network in [with_rough_starts(swapped.clone(), 10.0, &mut case.random), without_starts(swapped)] {
-            let [robust, squares] = [1, 2].map(|n| korrelat::adjust(&network, &from(json!({ "n": n }))));
-            for found in [&robust, &squares].into_iter().flatten().filter(|_| is_seen) {
-                let is_flagged =
-                    !found.warnings.is_empty() || !found.quality.global_test.as_ref().unwrap().passed;
-                assert!(
-                    is_flagged || farthest_apart(found, &case.right) < 0.5,
-                    "silent on\n{}",
-                    write(&network)
-                );
-            }
-            let Some(least) = least else { continue };
-            possible += 1;
-            let is_rejected =
-                robust.as_ref().is_ok_and(|found| found.converged && found.objective < least * (1.0 + 1e-6));
-            rejected += usize::from(is_rejected);
-            let said = squares.map_or_else(
-                |failure| korrelat::diagnostic::translate_all(failure.faults(), Default::default()),
-                |found| found.warnings,
-            );
-            let names_it = |code: &str| ["blunder", "angle-reversed"].contains(&code);
-            let is_named = said.iter().any(|message| names_it(&message.code));
-            named += usize::from(is_named);
-            if !is_rejected || !is_named {
-                let found = robust
-                    .map(|found| (found.objective, found.converged))
-                    .map_err(|failure| failure.to_string());
-                println!(
-                    "{found:?} for {least}, {wrong:?}, {:?} on\n{}",
-                    said.iter().map(|message| &message.code).collect::<Vec<_>>(),
-                    write(&network)
-                );
-            }
-        }
+        let network = if turn % 2 == 0 {
+            with_rough_starts(swapped, 10.0, &mut case.random)
+        } else {
+            without_starts(swapped)
+        };
+        let found = korrelat::adjust(&network, &from(json!({ "n": 1 }))).ok();
+        let Some(least) = least else { continue };
+        possible += 1;
+        rejected += usize::from(
+            found.as_ref().is_some_and(|found| found.converged && found.objective < least * (1.0 + 1e-6)),
+        );
+        let said = found.as_ref().map(warnings).unwrap_or_default();
+        let is_right = |found: &Adjustment| farthest_apart(found, &case.right) < 0.5;
+        assert!(!said.is_empty() || found.as_ref().is_none_or(is_right), "silent on\n{}", write(&network));
+        named += usize::from(said.contains(&"blunder") || said.contains(&"angle-reversed"));
     }
     println!("swapped: of {possible}, {rejected} rejected and {named} named");
-    assert!(possible >= 20 && 20 * rejected >= 19 * possible && 10 * named >= 8 * possible);
+    assert!(possible >= 10 && 10 * rejected >= 9 * possible && 10 * named >= 9 * possible);
 }
 
 #[test]

@@ -5,7 +5,7 @@ use super::judge::{Change, Place};
 use super::search::{self, Grown};
 use super::sights::Sights;
 use super::{Effort, Position, heights, spheres};
-use crate::algebra::median;
+use crate::algebra::{descending, median};
 use crate::model::fit::relative_misfit;
 use crate::model::{State, Unknowns};
 use crate::network::{Network, Observation, Point, mark_index};
@@ -175,11 +175,8 @@ fn suspects(network: &Network, misfits: &[f64]) -> Vec<usize> {
     for (observation, misfit) in network.observations.iter().zip(misfits) {
         observation.points().iter().for_each(|&point| trouble[point] += misfit.min(1.0));
     }
-    let nearness =
-        |index: usize| network.observations[index].points().iter().map(|&point| trouble[point]).sum::<f64>();
-    let mut suspects: Vec<usize> =
-        network.used().filter(|(_, own)| own.kind.axes().start == 0).map(|(index, _)| index).collect();
-    suspects.sort_by(|&a, &b| nearness(b).total_cmp(&nearness(a)));
-    suspects.reverse();
-    suspects
+    let nearness = |own: &Observation| own.points().iter().map(|&point| trouble[point]).sum::<f64>();
+    let is_suspect = |own: &Observation| !own.excluded && own.kind.axes().start == 0;
+    let order = descending(&network.observations.iter().map(nearness).collect::<Vec<f64>>());
+    order.into_iter().rev().filter(|&index| is_suspect(&network.observations[index])).collect()
 }

@@ -12,7 +12,7 @@ const SEEDS_PER_POINT: usize = 4;
 /// The length of the first line of a frame that has no scale.
 const ARBITRARY_LENGTH: f64 = 1e3;
 /// Ways of mirroring the parts of one frame that are followed up.
-const MOST_WAYS: usize = 32;
+const MOST_WAYS: usize = 64;
 
 /// New points with their positions.
 pub type Placing = Vec<(usize, Position)>;
@@ -38,19 +38,25 @@ pub fn sure(main: &Layout, part: &[usize]) -> Option<Placing> {
 pub fn with_choices(main: &Layout, part: &[usize]) -> Option<(Vec<Placing>, bool)> {
     try_seeds(main, part, &mut |local, reached| {
         let (mut ways, mut waiting) = (Vec::new(), vec![local]);
+        // Lengths alone fit a frame and its mirror image alike, so only one of the two is grown.
+        let has_no_hand = main.sights.bundles.is_empty();
         while let Some(mut local) = waiting.pop() {
             local.decide(&|_| true);
+            if main.sights.is_spent() {
+                local.force();
+            }
             let layout = &local.layout;
             if let Some(placing) = adopt(main, layout) {
                 ways.push(placing);
-                if ways.len() == MOST_WAYS || main.sights.is_spent() {
+                ways.extend(has_no_hand.then(|| adopt(main, &mirrored(layout))).flatten());
+                if ways.len() >= MOST_WAYS || main.sights.is_spent() {
                     break;
                 }
             } else if let Some((point, fix)) =
                 towards_control(main, &local).and_then(|point| Some((point, layout.fix(point)?)))
             {
                 let sides = layout.sides(point, &fix);
-                let tried = if main.sights.is_spent() { &sides[..1] } else { &sides[..] };
+                let tried = if has_no_hand && layout.positions.len() == 2 { &sides[..1] } else { &sides[..] };
                 waiting.extend(tried.iter().rev().map(|&side| local.with(&[(point, side)])));
             } else if ways.is_empty() {
                 // The other choices would reach no farther.
@@ -60,6 +66,12 @@ pub fn with_choices(main: &Layout, part: &[usize]) -> Option<(Vec<Placing>, bool
         }
         Some((ways, waiting.is_empty() && !main.sights.is_spent())).filter(|(ways, _)| !ways.is_empty())
     })
+}
+
+fn mirrored<'a>(layout: &Layout<'a>) -> Layout<'a> {
+    let mut mirrored = layout.clone();
+    mirrored.positions.values_mut().for_each(|position| *position = position.conj());
+    mirrored
 }
 
 /// A point with two positions that is of `main`, or from which a point of `main` may yet be reached.

@@ -98,6 +98,9 @@ impl<'a> Patch<'a> {
         let mut has_decided = true;
         loop {
             self.spread();
+            if self.layout.sights.is_spent() {
+                return;
+            }
             // Points that are two steps away may have made a difference too.
             if self.to_try.is_empty() && std::mem::take(&mut has_decided) {
                 self.to_try = self.undecided().filter(|&point| is_wanted(point)).collect();
@@ -112,6 +115,20 @@ impl<'a> Patch<'a> {
                 has_decided = true;
             }
         }
+    }
+
+    /// Takes the likelier side at every choice, and returns the points of those choices.
+    pub fn force(&mut self) -> Vec<usize> {
+        let mut chosen = Vec::new();
+        self.refined_at = self.refined_at.max(1);
+        while let Some(point) = self.undecided.pop_first() {
+            if let Some(fix) = self.layout.fix(point).filter(|_| !self.layout.has(point)) {
+                self.place(&[(point, self.layout.sides(point, &fix)[0])]);
+                self.spread();
+                chosen.push(point);
+            }
+        }
+        chosen
     }
 
     fn refine_if_due(&mut self) {

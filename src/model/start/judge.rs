@@ -16,8 +16,10 @@ const CLEARLY: f64 = 12.0;
 const TIE: f64 = 0.05;
 /// With the rest of the network held still, a true rival may cost this many times more than it will in the end.
 const HELD_BACK: f64 = 1e3;
-/// A start means the solution that it is this much nearer to.
-const NEARER: f64 = 0.8;
+/// Starts mean a solution if they lie this part of the way between the two beyond the middle.
+const OFF_MIDDLE: f64 = 0.05;
+/// μ² of a solution with a blunder in it. Which of two such fits better is chance, so the starts decide.
+const BLUNDERED: f64 = 100.0;
 /// A point stands elsewhere in a rival if it has moved by this part of the most that any has.
 const MOVED: f64 = 0.1;
 /// In a network of so few points a change is adjusted as a whole at once.
@@ -144,7 +146,8 @@ impl<'a> Judge<'a> {
             return None;
         }
         let meant = self.is_meant(&own.state);
-        if excess <= -CLEARLY || meant.unwrap_or(excess < -TIE) {
+        let is_better = excess <= -CLEARLY && (unit < BLUNDERED || meant != Some(false));
+        if is_better || meant.unwrap_or(excess < -TIE) {
             self.has_changed = true;
             return Some(std::mem::replace(&mut self.best, own));
         }
@@ -158,22 +161,19 @@ impl<'a> Judge<'a> {
 
     /// Whether the given starts are nearer to this state than to the best; `None` if they do not tell.
     pub fn is_meant(&self, state: &State) -> Option<bool> {
-        let moved = self.moved(state);
-        let [own, best] = [state, &self.best.state].map(|state| {
-            let away = |point: usize, axis: usize| {
-                self.trials.unknowns.columns[point][axis]?;
-                Some(
-                    (self.trials.network.points[point].coordinate(axis)? - state.absolute(point)[axis])
-                        .powi(2),
-                )
-            };
-            moved
-                .iter()
-                .flat_map(|&point| (0..3).filter_map(move |axis| away(point, axis)))
-                .sum::<f64>()
-                .sqrt()
-        });
-        (own.min(best) < NEARER * own.max(best)).then_some(own < best)
+        let (mut along, mut whole) = (0.0, 0.0);
+        for point in self.moved(state) {
+            let (own, best) = (state.absolute(point), self.best.state.absolute(point));
+            for axis in (0..3).filter(|&axis| self.trials.unknowns.columns[point][axis].is_some()) {
+                if let Some(given) = self.trials.network.points[point].coordinate(axis) {
+                    along += (given - best[axis]) * (own[axis] - best[axis]);
+                    whole += (own[axis] - best[axis]).powi(2);
+                }
+            }
+        }
+        let is_told =
+            whole > (MOVED * self.largest_move(state)).powi(2) && (along / whole - 0.5).abs() > OFF_MIDDLE;
+        is_told.then_some(along > whole / 2.0)
     }
 
     /// Two minima have a ridge between them. In a free network one is first laid over the other.

@@ -205,9 +205,8 @@ impl<'a> Layout<'a> {
             points.iter().flat_map(|point| [self.positions[point].re, self.positions[point].im]).collect();
         let mut bundle_columns = BTreeMap::new();
         for bundle in ties.iter().filter_map(|tie| tie.bundle) {
-            if !(self.oriented && self.sights.bundles[bundle].absolute)
-                && !bundle_columns.contains_key(&bundle)
-            {
+            let is_held = self.oriented && self.sights.bundles[bundle].absolute;
+            if !is_held && !bundle_columns.contains_key(&bundle) {
                 bundle_columns.insert(bundle, unknowns.len());
                 unknowns.push(self.orientations[&bundle]);
             }

@@ -80,6 +80,15 @@ impl Search {
         let (mut doubts, mut waiting) = (Doubts::default(), patch.layout.parts(points));
         while let Some(part) = waiting.pop() {
             let sights = patch.layout.sights;
+            if sights.is_spent() {
+                doubts.unexplored.extend(patch.force());
+                settle(&mut patch, &part);
+                let left = patch.layout.parts(&part);
+                if left != [part.as_slice()] {
+                    waiting.extend(left);
+                    continue;
+                }
+            }
             let ways = self.ways_on(&patch, &part, &mut doubts);
             let Some(first) = ways.first() else { continue };
             if ways.len() == 1 || sights.is_spent() || self.depth == DEEPEST {
@@ -107,7 +116,7 @@ impl Search {
             return layout.sides(point, &fix).into_iter().map(|side| vec![(point, side)]).collect();
         }
         if let Some((ways, is_complete)) = frames::with_choices(layout, part) {
-            doubts.unexplored.extend(part.first().filter(|_| !is_complete));
+            doubts.unexplored.extend(part.iter().filter(|_| !is_complete));
             return ways;
         }
         let ways = if self.may_guess { guesses::solutions(layout, part) } else { Vec::new() };
