@@ -17,12 +17,13 @@ const CONTRAST: f64 = 10.0;
 /// Others that might be at fault instead are listed up to this many.
 const MOST_RIVALS: usize = 12;
 
-/// The fewest rows that explain the misfit. `worst` is the row that least squares suspects, with its solution.
-pub fn find<'a>(
-    model: &Model<'a>,
-    rescue: &Rescue,
-    worst: Option<(usize, &Estimate)>,
-) -> Option<Cleaned<'a>> {
+/// The row that least squares suspects, if it explains the misfit alone. That is usual, and needs no robust solution.
+pub fn single<'a>(model: &Model<'a>, row: usize, least_squares: &Estimate) -> Option<Cleaned<'a>> {
+    Cleaned::new(model, &[row], &least_squares.state).filter(is_cured)
+}
+
+/// The fewest rows that explain the misfit.
+pub fn find<'a>(model: &Model<'a>, rescue: &Rescue) -> Option<Cleaned<'a>> {
     let mut trials: Vec<(Vec<usize>, &Estimate)> = Vec::new();
     for robust in [&rescue.consensus, &rescue.least_moduli] {
         let grossness = fit::grossness_by_row(model, &robust.state, &robust.misfits);
@@ -31,7 +32,6 @@ pub fn find<'a>(
             descending(&grossness).into_iter().filter(|&row| grossness[row] > least).collect();
         trials.extend((1..=rows.len().min(MOST_BLUNDERS)).map(|count| (rows[..count].to_vec(), robust)));
     }
-    trials.extend(worst.map(|(row, least_squares)| (vec![row], least_squares)));
     trials.sort_by_key(|(rows, _)| rows.len());
     trials.dedup_by(|(rows, _), (earlier, _)| rows == earlier);
     trials.iter().filter_map(|(rows, from)| Cleaned::new(model, rows, &from.state)).find(is_cured)

@@ -67,7 +67,8 @@ pub fn of_solution<'r>(
         causes.extend(found);
     }
     let Some(&(first, _)) = unexplained.first() else { return causes };
-    let cleaned = rescue().and_then(|rescue| blunders::find(model, rescue, Some((first, estimate))));
+    let by_rescue = || blunders::find(model, slips::is_affordable(network).then(rescue)??);
+    let cleaned = blunders::single(model, first, estimate).or_else(by_rescue);
     for (worst, _) in unexplained.into_iter().filter(|&(_, is_gross)| is_gross) {
         let realm_of = |row: usize| Realm::of(model.observation(row).kind);
         let mut named = cleaned.iter().flat_map(|cleaned| &cleaned.rows).copied();
@@ -119,6 +120,6 @@ pub fn explain(network: &Network, failure: Failure) -> Failure {
 
 fn blunders_of(network: &Network) -> Option<Vec<Diagnostic>> {
     let model = Model::new(network, true).ok()?;
-    let cleaned = blunders::find(&model, &Rescue::new(&model, None)?, None)?;
+    let cleaned = blunders::find(&model, &Rescue::new(&model, None)?)?;
     Some(unless_reversed(&model, blunders::warnings(&cleaned)))
 }
