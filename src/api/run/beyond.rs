@@ -10,6 +10,7 @@ use crate::estimate::parametric::Parametric;
 use crate::estimate::rescue::{self, Rescue};
 use crate::estimate::{Estimate, Objective, Progress, Scheme, lp, minimum};
 use crate::model::Model;
+use crate::model::fit::FAR_OFF_MU;
 
 impl Run<'_> {
     fn scheme<'s>(&'s self, model: &'s Model<'s>, options: &Options) -> Result<Box<dyn Scheme + 's>> {
@@ -97,6 +98,7 @@ impl Run<'_> {
     fn by_other_method(&self, options: &Options, near: Option<&Estimate>) -> Result<Estimate> {
         let (mut scheme, objective) = (self.scheme(self.model, options)?, &self.objective);
         if !self.is_spoiled
+            && self.least_squares_mu().is_none_or(|mu| mu < FAR_OFF_MU)
             && !objective.may_have_other_minima()
             && let Ok(own @ Estimate { converged: true, .. }) =
                 lp::solve_near(&mut *scheme, objective, &self.least_squares, near)

@@ -75,11 +75,18 @@ impl<'a> Run<'a> {
     /// A spoiled solution may have folded a figure flat, and then the conditions are chosen where most observations agree.
     fn solve_conditions(&mut self, options: &Options) -> Result<()> {
         let consensus = self.rescue().map(|rescue| rescue.consensus.state.clone());
-        let states: Vec<State> = consensus.into_iter().chain([self.least_squares.state.clone()]).collect();
+        let states: Vec<State> = consensus
+            .into_iter()
+            .chain([&self.least_squares.state, &self.model.start].map(State::clone))
+            .collect();
         let mut outcomes = states.iter().map(|state| {
             let set = ConditionSet::new(self.model, state, options.conditions)?;
             let mut solver = ByCorrelates::new(self.model, &set, procedure(&set, options)?, state);
-            let estimate = solver.least_squares_like(&self.least_squares)?;
+            let estimate = match solver.least_squares_like(&self.least_squares) {
+                // Another estimate may do without it.
+                Err(_) if !self.least_squares.converged => self.least_squares.clone(),
+                outcome => outcome?,
+            };
             let (system, correlates) = solver.first_pass.take().ok_or(Fault::ConditionsSingular)?;
             Ok((estimate, Conditions { set, system, correlates }))
         });
