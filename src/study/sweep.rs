@@ -88,7 +88,11 @@ pub fn sweep(network: &Network, range: &SweepRange, options: &Options, progress:
     for (done, step) in (0..split).rev().chain(split..exponents.len()).enumerate() {
         let neighbour = if step < split { solved.get(step + 1) } else { solved[split..step].last() };
         let near = neighbour.and_then(Option::as_ref).map(|(estimate, _)| estimate);
-        run.go_beyond_least_squares(&at(exponents[step]), near, &mut |_| {})?;
+        match run.go_beyond_least_squares(&at(exponents[step]), near, &mut |_| {}) {
+            // Where least squares diverges, its step is one that did not converge, and the others stand.
+            Err(_) if run.is_least_squares() => run.estimate = run.least_squares.clone(),
+            outcome => outcome?,
+        }
         let mut described = describe(&run, exponents[step], &points);
         if !range.brief {
             add_errors(&mut described, &run, &points, is_scaled)?;
