@@ -19,7 +19,7 @@ const OUTLYING: f64 = 6.0;
 const ENOUGH_LEFT: usize = 3;
 
 pub struct Cleaned<'a> {
-    /// The rows that are left out.
+    /// The rows that are left out, in order.
     pub rows: Vec<usize>,
     /// Rows that only those checked: the fault might as well be in one of them.
     pub rivals: Vec<usize>,
@@ -49,7 +49,9 @@ impl<'a> Cleaned<'a> {
         let are_exchanged =
             matches!(*rows, [first, second] if are_exchanged(model, [first, second], &least_squares.state));
         let rivals = (0..model.rows.len()).filter(|row| !are_exchanged && is_rival(row)).collect();
-        Some(Self { rows: rows.to_vec(), rivals, are_exchanged, model: diluted, least_squares })
+        let mut rows = rows.to_vec();
+        rows.sort_unstable();
+        Some(Self { rows, rivals, are_exchanged, model: diluted, least_squares })
     }
 
     /// Without the observations that stand out at n = 1, if it is clear that those are the ones at fault.

@@ -167,7 +167,7 @@ fn warnings(run: &Run, options: &Options, converged: bool, rejected: &[usize]) -
     let is_sound = warnings.iter().filter_map(is_rejected).reduce(|all, own| all && own) == Some(true);
     warnings.retain(|warning| match warning.fault() {
         Fault::AngleReversed { .. } => !is_other_side,
-        Fault::GrossMisfit { .. } => !is_sound,
+        Fault::GrossMisfit { .. } | Fault::FarBeyondSigma { .. } => !is_sound,
         _ => true,
     });
     warnings.extend((!converged && run.newton.is_none()).then(|| Fault::NotConverged.into()));

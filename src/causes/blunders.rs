@@ -50,10 +50,8 @@ fn is_cured(cleaned: &Cleaned) -> bool {
 pub fn warnings(cleaned: &Cleaned) -> Vec<Diagnostic> {
     let model = &cleaned.model;
     let listed = |rows: &[usize]| {
-        let mut numbers: Vec<usize> = rows.iter().map(|&row| model.rows[row] + 1).collect();
-        numbers.sort_unstable();
-        let shown = numbers.iter().take(MOST_RIVALS).map(usize::to_string);
-        shown.chain((numbers.len() > MOST_RIVALS).then(|| "…".to_owned())).collect::<Vec<String>>().join(", ")
+        let shown = rows.iter().take(MOST_RIVALS).map(|&row| (model.rows[row] + 1).to_string());
+        shown.chain((rows.len() > MOST_RIVALS).then(|| "…".to_owned())).collect::<Vec<String>>().join(", ")
     };
     let blunder = |&row: &usize| {
         let fit::Mention { kind, number, points, line } = fit::Mention::of(model.network, model.rows[row]);

@@ -5,7 +5,7 @@ use crate::accuracy::quality::UNCHECKED;
 use crate::diagnostic::{Diagnostic, Fault};
 use crate::estimate::Estimate;
 use crate::model::Model;
-use crate::model::fit::{self, FAIR_MU, grossness};
+use crate::model::fit::{self, FAIR_MU, FAR_OFF_MU, grossness};
 use crate::network::Kind;
 
 /// Standardised residuals within this part of each other differ only by the iteration's last step.
@@ -56,9 +56,8 @@ impl Fit {
     }
 
     /// Worth a search for a blunder. Ten metres in a side of a kilometre leave no gross residual, yet are no error of
-    /// measuring. Smaller ones are for the tests, and for the student to find.
+    /// measuring.
     pub fn is_far_off(&self) -> bool {
-        const FAR_OFF_MU: f64 = 100.0;
         self.is_gross() || self.mu.is_some_and(|mu| mu > FAR_OFF_MU)
     }
 
@@ -87,9 +86,12 @@ pub fn worst_row(sensitivity: &Sensitivity, estimate: &Estimate, realm: Realm) -
     leading.max_by(|&a, &b| size(a).total_cmp(&size(b)))
 }
 
-pub fn warning(model: &Model, estimate: &Estimate, row: usize) -> Diagnostic {
+pub fn warning(model: &Model, estimate: &Estimate, row: usize, is_gross: bool) -> Diagnostic {
     let fit::Mention { kind, number, points, line } = fit::Mention::of(model.network, model.rows[row]);
     let residual = estimate.misfits[row] * model.sigmas[row];
     let fit::Size { misfit, measure } = fit::Size::of(model.observation(row).kind, residual);
-    Fault::GrossMisfit { kind, number, points, misfit, measure }.at(line)
+    match is_gross {
+        true => Fault::GrossMisfit { kind, number, points, misfit, measure }.at(line),
+        false => Fault::FarBeyondSigma { kind, number, points, misfit, measure }.at(line),
+    }
 }

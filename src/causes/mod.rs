@@ -69,12 +69,12 @@ pub fn of_solution<'r>(
     let Some(&(first, _)) = unexplained.first() else { return causes };
     let by_rescue = || blunders::find(model, slips::is_affordable(network).then(rescue)??);
     let cleaned = blunders::single(model, first, estimate).or_else(by_rescue);
-    for (worst, _) in unexplained.into_iter().filter(|&(_, is_gross)| is_gross) {
+    for (worst, is_gross) in unexplained {
         let realm_of = |row: usize| Realm::of(model.observation(row).kind);
         let mut named = cleaned.iter().flat_map(|cleaned| &cleaned.rows).copied();
         let row = named.find(|&row| realm_of(row) == realm_of(worst)).unwrap_or(worst);
         if realm_of(row) == Realm::Heights || reversed_angles(model).next().is_none() {
-            causes.push(misfit::warning(model, estimate, row));
+            causes.push(misfit::warning(model, estimate, row, is_gross));
         }
     }
     causes.extend(cleaned.iter().flat_map(|cleaned| unless_reversed(model, blunders::warnings(cleaned))));

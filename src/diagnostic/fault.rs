@@ -116,6 +116,7 @@ faults! {
     NameCase "name-case" { right: String, wrong: String, points: Vec<String> },
     SamePlace "same-place" { right: String, wrong: String, points: Vec<String> },
     GrossMisfit "gross-misfit" { kind: String, number: usize, points: Vec<String>, misfit: String, measure: &'static str },
+    FarBeyondSigma "far-beyond-sigma" { kind: String, number: usize, points: Vec<String>, misfit: String, measure: &'static str },
     Blunder "blunder" { kind: String, number: usize, points: Vec<String>, misfit: String, measure: &'static str, numbers: String },
     BlunderRivals "blunder-rivals" { numbers: String },
     BlundersExchanged "blunders-exchanged" { numbers: String },

@@ -18,6 +18,8 @@ const GROSS_SIGMAS: f64 = 30.0;
 const LEAST_SIGMAS: f64 = 10.0;
 /// A unit error up to this agrees with the stated precisions, as students state them.
 pub const FAIR_MU: f64 = 3.0;
+/// Over this it is no error of measuring. Smaller blunders, as exercises plant, are for the tests to find.
+pub const FAR_OFF_MU: f64 = 30.0;
 
 /// A residual as a part of the least gross one.
 pub fn grossness(observation: &Observation, residual: f64, state: &State) -> f64 {

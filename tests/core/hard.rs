@@ -108,6 +108,10 @@ fn where_least_squares_diverges_the_blunders_are_named_and_can_be_left_out() {
     let robust = adjust(&read(&text), json!({ "n": 1 }));
     assert_close(&positions(&robust), &positions(&cleaned), 0.1);
     assert_eq!(warnings(&robust), codes[..3]);
+    let range = from(json!({ "to": 2, "step": 1 }));
+    let sweep =
+        korrelat::study::sweep::sweep(&read(&text), &range, &Default::default(), &mut |_| {}).unwrap();
+    assert_eq!((sweep.steps[0].objective, sweep.steps[1].converged), (robust.objective, false));
 }
 
 #[test]
@@ -128,8 +132,8 @@ fn a_blunder_of_a_thousand_sigma_is_named_though_no_residual_is_gross() {
     let number = network.observations.iter().rposition(|own| !own.kind.is_angular()).unwrap() - 6;
     let result = adjust(&network, json!({ "blunder": { "observation": number, "size": 8 } }));
     assert_eq!(
-        (warnings(&result), &result.warnings[0].args["number"]),
-        (vec!["blunder"], &number.to_string())
+        (warnings(&result), &result.warnings[1].args["number"]),
+        (vec!["far-beyond-sigma", "blunder"], &number.to_string())
     );
 }
 

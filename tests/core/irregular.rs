@@ -110,7 +110,12 @@ fn rough_starts_settle_which_solution_is_meant() {
 }
 
 /// Where the search at n = 1 ends if it starts from the truth, and rejects just the swapped observations.
+/// The rest must fix the points with something to spare, or nothing could single those out.
 fn near_the_truth(case: &Case, swapped: &Network, wrong: &[usize]) -> Option<f64> {
+    let numbers: Vec<usize> = wrong.iter().map(|index| index + 1).collect();
+    korrelat::adjust(swapped, &from(json!({ "exclude": numbers })))
+        .ok()
+        .filter(|rest| rest.redundancy > 0)?;
     let (clean, model) = (Model::new(&case.network, false).ok()?, Model::new(swapped, false).ok()?);
     let mut state = Parametric::new(&clean).least_squares(&mut |_| {}).ok()?.state;
     state.origin = model.start.origin;
@@ -124,7 +129,7 @@ fn near_the_truth(case: &Case, swapped: &Network, wrong: &[usize]) -> Option<f64
 fn swapped_names_are_rejected_at_one_and_never_pass_in_silence() {
     let (mut possible, mut rejected, mut named) = (0, 0, 0);
     let sorts = [Sort::MissingRays, Sort::Sparse, Sort::Trilateration, Sort::Spatial];
-    for (turn, mut case) in sorts.into_iter().flat_map(|sort| cases(sort, 8)).enumerate() {
+    for (turn, mut case) in sorts.into_iter().flat_map(|sort| cases(sort, 14)).enumerate() {
         let Some((swapped, wrong)) = with_swapped_names(case.network.clone(), &mut case.random) else {
             continue;
         };
@@ -143,6 +148,9 @@ fn swapped_names_are_rejected_at_one_and_never_pass_in_silence() {
         let said = found.as_ref().map(warnings).unwrap_or_default();
         let is_right = |found: &Adjustment| farthest_apart(found, &case.right) < 0.5;
         assert!(!said.is_empty() || found.as_ref().is_none_or(is_right), "silent on\n{}", write(&network));
+        if !said.contains(&"blunder") && !said.contains(&"angle-reversed") {
+            println!("{said:?} for {wrong:?} on\n{}", write(&network));
+        }
         named += usize::from(said.contains(&"blunder") || said.contains(&"angle-reversed"));
     }
     println!("swapped: of {possible}, {rejected} rejected and {named} named");

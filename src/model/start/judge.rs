@@ -240,7 +240,8 @@ impl<'a> Judge<'a> {
         mirrors.sort_by_key(|mirror| mirror.points.len());
         let mut told = BTreeSet::new();
         mirrors.retain(|mirror| mirror.points.iter().filter(|&&(point, _)| told.insert(point)).count() > 0);
-        mirrors.truncate(MOST_MIRRORS);
+        // Beside a blunder nearly anything fits as well, and one such is warning enough.
+        mirrors.truncate(if self.unit_variance() < BLUNDERED { MOST_MIRRORS } else { 1 });
         mirrors
     }
 }

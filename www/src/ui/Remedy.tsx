@@ -93,6 +93,7 @@ function remedyFor(message: Message): Offer | undefined {
       return otherUnit(section, "metres");
     case "blunder":
     case "gross-misfit":
+    case "far-beyond-sigma":
       return leaveOut(message);
     case "name-case":
     case "same-place":
