@@ -129,7 +129,8 @@ for (const [state, before] of [
 
 pageTest("a dead worker restarts, and the text is still there", async (page) => {
   await spoil(page, "27 15 41");
-  await Promise.all(
+  // A background worker whose job is out of date may be ending just now.
+  await Promise.allSettled(
     page.workers().map((worker) => worker.evaluate(() => (self.onmessage = () => self.missing()))),
   );
   await setCell(page, "value, Line 16", "27 15 40");
