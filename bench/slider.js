@@ -6,6 +6,8 @@ import { openNetwork } from "./browser.js";
 const STOPS = 40;
 /** Half the width of the slider's thumb in Chromium. */
 const THUMB_PX = 8;
+/** For all the stops of a large network to be solved. */
+const LARGE_WAIT_MS = 15_000;
 
 /** In the page: times each input until the browser has laid out, painted and committed the frame with its drawing. */
 function watchFrames() {
@@ -52,10 +54,12 @@ export async function sliderTimes(browser, site) {
     ["chain of 50 points", generate({ family: "chain", size: 48, control: 2 }), "results"],
     ["grid of 49 points", grid, "results"],
     ["grid of 49 points, with the working open", grid, "working"],
+    ["grid of 1,024 points", generate({ family: "grid", size: 32 }), "results", LARGE_WAIT_MS],
   ];
   const results = [];
-  for (const [name, text, tab] of cases) {
+  for (const [name, text, tab, wait = 0] of cases) {
     const page = await openNetwork(browser, site, text, tab);
+    await page.waitForTimeout(wait);
     results.push([`Slider: ${name}`, await dragTimes(page)]);
     await page.close();
   }

@@ -11,6 +11,7 @@ import { fixed, heading, isAngular, measured, millimetres, significant, small } 
 import { t, term } from "../strings/index.ts";
 import { NumberField, Slider } from "../ui/controls.tsx";
 import { DataTable, type Column } from "../ui/DataTable.tsx";
+import { useAtRest } from "../ui/useAtRest.ts";
 import { nameColumn, observationColumns, observationRow, pointRow, type PanelProps } from "./rows.ts";
 
 /** The slider's reach, in σ. */
@@ -74,7 +75,7 @@ export function ResultsPanel({ result }: PanelProps): VNode {
     [result],
   );
   const has = (key: keyof PointResult): boolean => adjusted.some((point) => point[key] !== undefined);
-  const formula = ownFormula.value;
+  const formula = useAtRest(ownFormula.value);
   const coordinates: (Column<PointResult> | false)[] = [
     has("x") && { head: "x", cell: ({ x }) => fixed(x, 3) },
     has("x") && { head: "y", cell: ({ y }) => fixed(y, 3) },
