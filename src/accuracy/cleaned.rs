@@ -40,11 +40,12 @@ impl<'a> Cleaned<'a> {
         let mut solver = Parametric::new(&diluted);
         solver.restart(&Estimate::at(&diluted, from));
         let least_squares = solver.least_squares(&mut |_| {}).ok().filter(|own| own.converged)?;
-        let after = Sensitivity::of_least_squares(solver, &least_squares).residual_matrix();
+        let after = Sensitivity::of_least_squares(solver, &least_squares).residual_matrix().clone();
         if !rows.iter().all(|&row| after.get(row, row) > DISPENSABLE) {
             return None;
         }
-        let before = Sensitivity::linearised_at(model, &least_squares.state).ok()?.0.residual_matrix();
+        let (with_all, _) = Sensitivity::linearised_at(model, &least_squares.state).ok()?;
+        let before = with_all.residual_matrix();
         let is_rival = |&row: &usize| before.get(row, row) > CHECKED && after.get(row, row) < UNCHECKED;
         let are_exchanged =
             matches!(*rows, [first, second] if are_exchanged(model, [first, second], &least_squares.state));
@@ -111,8 +112,8 @@ pub fn may_have_outliers(sensitivity: &Sensitivity, least_squares: &Estimate) ->
     /// Chance reaches this in one of a hundred thousand rows.
     const SUSPECT: f64 = 4.5;
     const FEW_ROWS: usize = 300;
-    let (model, redundancies) = (sensitivity.model, sensitivity.residual_matrix());
-    let standardised = |(row, z): (usize, &f64)| z * z / redundancies.get(row, row).max(UNCHECKED);
+    let model = sensitivity.model;
+    let standardised = |(row, &z): (usize, &f64)| sensitivity.standardised(row, z).powi(2);
     let largest = least_squares.misfits.iter().enumerate().map(standardised).fold(0.0, f64::max);
     let of_rest = (least_squares.objective - largest) / (model.redundancy() as f64 - 1.0);
     let unit_variance = if model.rows.len() <= FEW_ROWS { of_rest.min(1.0) } else { of_rest };

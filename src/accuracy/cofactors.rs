@@ -7,6 +7,7 @@ use std::cell::OnceCell;
 
 use nalgebra::{DMatrix, Matrix3};
 
+use super::quality::UNCHECKED;
 use crate::algebra::{BlockMatrix, DenseRows, NormalEquations, SparseRows, add_scaled, dot, scaled};
 use crate::diagnostic::{Fault, Result};
 use crate::estimate::parametric::Parametric;
@@ -35,6 +36,7 @@ pub struct Sensitivity<'a> {
     least_squares: bool,
     inverse: OnceCell<Vec<f64>>,
     inverse_columns: OnceCell<DenseRows>,
+    residual_matrix: OnceCell<BlockMatrix>,
 }
 
 impl<'a> Sensitivity<'a> {
@@ -58,6 +60,7 @@ impl<'a> Sensitivity<'a> {
             least_squares,
             inverse: OnceCell::new(),
             inverse_columns: OnceCell::new(),
+            residual_matrix: OnceCell::new(),
         })
     }
 
@@ -96,6 +99,7 @@ impl<'a> Sensitivity<'a> {
             least_squares: true,
             inverse: OnceCell::new(),
             inverse_columns: OnceCell::new(),
+            residual_matrix: OnceCell::new(),
         }
     }
 
@@ -104,11 +108,18 @@ impl<'a> Sensitivity<'a> {
     }
 
     /// E − A·F within the blocks of R; its diagonal holds the redundancy numbers.
-    pub fn residual_matrix(&self) -> BlockMatrix {
-        let adjusted = self.normal.pattern.project(&self.jacobian, self.inverse(), &self.curvature);
-        let matrix =
-            adjusted.product(&self.curvature).map(|row, column, value| f64::from(row == column) - value);
-        self.model.without_held_entries(matrix)
+    pub fn residual_matrix(&self) -> &BlockMatrix {
+        self.residual_matrix.get_or_init(|| {
+            let adjusted = self.normal.pattern.project(&self.jacobian, self.inverse(), &self.curvature);
+            let matrix =
+                adjusted.product(&self.curvature).map(|row, column, value| f64::from(row == column) - value);
+            self.model.without_held_entries(matrix)
+        })
+    }
+
+    /// The size of a row's residual z over that residual's own deviation, correlations aside.
+    pub fn standardised(&self, row: usize, misfit: f64) -> f64 {
+        misfit.abs() / self.residual_matrix().get(row, row).max(UNCHECKED).sqrt()
     }
 
     fn inverse_columns(&self) -> &DenseRows {

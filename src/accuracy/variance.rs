@@ -53,7 +53,7 @@ pub fn iterate(model: &Model, mut total: Vec<VarianceComponent>) -> Result<Vec<V
         }
         let mut solver = Parametric::new(&reweighted);
         let estimate = solver.least_squares(&mut |_| {})?;
-        let residual_matrix = Sensitivity::of_least_squares(solver, &estimate).residual_matrix();
+        let residual_matrix = Sensitivity::of_least_squares(solver, &estimate).residual_matrix().clone();
         let mut settled = true;
         for (total, round) in
             total.iter_mut().zip(components(&reweighted, &residual_matrix, &estimate.misfits))

@@ -64,7 +64,7 @@ pub fn summarise(run: &Run, options: &Options) -> Result<Adjustment> {
     let confidence = options.confidence.or(network.confidence).unwrap_or(0.95);
     let tests = quality::assess(
         &run.sensitivity,
-        &residual_matrix,
+        residual_matrix,
         &run.least_squares,
         confidence,
         options.tolerance_factor(),
@@ -72,13 +72,12 @@ pub fn summarise(run: &Run, options: &Options) -> Result<Adjustment> {
     let mut variance_components = if network.design {
         Vec::new()
     } else {
-        variance::components(model, &residual_matrix, &run.least_squares.misfits)
+        variance::components(model, residual_matrix, &run.least_squares.misfits)
     };
     if options.iterate_variances && !network.design {
         variance_components = variance::iterate(model, variance_components)?;
     }
-    let own_matrix = own.as_ref().map(Sensitivity::residual_matrix);
-    let redundancy_of = |row: usize| own_matrix.as_ref().unwrap_or(&residual_matrix).get(row, row);
+    let redundancy_of = |row: usize| sensitivity.residual_matrix().get(row, row);
 
     let mut functions = functions::of_solution(&Cartesian { model, state, cofactors }, unit_error)?;
     if is_least_squares {

@@ -1,7 +1,6 @@
 //! Residuals against what no measuring error reaches, whatever precision is claimed.
 
 use crate::accuracy::Sensitivity;
-use crate::accuracy::quality::UNCHECKED;
 use crate::diagnostic::{Diagnostic, Fault};
 use crate::estimate::Estimate;
 use crate::model::Model;
@@ -76,9 +75,8 @@ impl Fit {
 /// The row with the largest standardised residual, which is the one at fault if only one is.
 /// Observations in series all have the same, and then the grossest residual decides.
 pub fn worst_row(sensitivity: &Sensitivity, estimate: &Estimate, realm: Realm) -> Option<usize> {
-    let (model, redundancies) = (sensitivity.model, sensitivity.residual_matrix());
-    let standardised =
-        |row: usize| estimate.misfits[row].abs() / redundancies.get(row, row).max(UNCHECKED).sqrt();
+    let model = sensitivity.model;
+    let standardised = |row: usize| sensitivity.standardised(row, estimate.misfits[row]);
     let largest = realm.rows(model).map(standardised).fold(0.0, f64::max);
     let residual = |row: usize| estimate.misfits[row] * model.sigmas[row];
     let size = |row: usize| grossness(model.observation(row), residual(row), &estimate.state);

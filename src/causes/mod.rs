@@ -1,7 +1,8 @@
 //! The likely cause of a gross misfit or of a failure, where the geometry shows it.
 //!
 //! A slip is named only if undoing it makes the misfit vanish (`slips`), and an observation only if leaving
-//! it out does (`blunders`). Both take trial adjustments, so nothing is tried on a network that fits. Weak resections and twin names need no trial.
+//! it out does (`blunders`). Both take trial adjustments, so nothing is tried on a network that fits. Weak
+//! resections and twin names need no trial.
 
 mod blunders;
 mod danger_circle;
