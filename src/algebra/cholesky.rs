@@ -1,5 +1,7 @@
 //! The sparse Cholesky factor: faer's, with the analysis shared between factorisations.
 
+use std::cell::OnceCell;
+
 use faer::dyn_stack::{MemBuffer, MemStack};
 use faer::sparse::linalg::SupernodalThreshold;
 use faer::sparse::linalg::cholesky::{
@@ -39,6 +41,8 @@ pub struct Analysis {
     pub rows: Vec<u32>,
     /// Where each variable stands in the order of elimination.
     pub places: Vec<u32>,
+    /// Where each entry of the pattern stands in the factor, once an inverse has needed that.
+    pub entries_in_factor: OnceCell<Vec<u32>>,
     symbolic: SymbolicCholesky<u32>,
 }
 
@@ -62,6 +66,7 @@ impl Analysis {
             starts,
             rows,
             places,
+            entries_in_factor: OnceCell::new(),
             symbolic,
         })
     }
