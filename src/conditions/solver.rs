@@ -106,10 +106,17 @@ impl<'a> ByCorrelates<'a> {
         let mut passes = Vec::new();
         loop {
             let system = self.relinearise()?;
-            let solved = self.solve(&system.misclosures)?;
-            let change = max_abs(&difference(&solved.residuals, &self.misfits));
-            self.misfits.clone_from(&solved.residuals);
-            self.first_pass.get_or_insert((system, solved));
+            let residuals = match self.first_pass {
+                Some(_) => self.closing(system.misclosures.data.into()).ok_or(Fault::ConditionsSingular)?,
+                None => {
+                    let solved = self.solve(&system.misclosures)?;
+                    let residuals = solved.residuals.clone();
+                    self.first_pass = Some((system, solved));
+                    residuals
+                }
+            };
+            let change = max_abs(&difference(&residuals, &self.misfits));
+            self.misfits = residuals;
             let (shift, value) = (self.follow()?, objective.value(&self.misfits));
             passes.push(Pass { objective: value, shift, steps: 1 });
             if change < SETTLED || passes.len() == MOST_PASSES {
@@ -184,6 +191,10 @@ impl Scheme for ByCorrelates<'_> {
             }
         }
         Some(change)
+    }
+
+    fn keeps_factor(&self) -> bool {
+        false
     }
 
     fn advance(&mut self, _: f64) {}

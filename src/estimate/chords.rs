@@ -9,7 +9,7 @@
 use super::descent::{Descent, FINEST, FINEST_SMOOTH, MOST_HALVINGS, NOISE, SUFFICIENT_FALL};
 use super::loss::{self, Growth};
 use super::{Cost, Precision, Scheme};
-use crate::algebra::{add_scaled, dot, rms};
+use crate::algebra::{BlockMatrix, add_scaled, dot, rms};
 
 /// Nearer to 1, ψ⁻¹ is a power so high that a chord to it is flat.
 pub(super) const LEAST_EXPONENT: f64 = 1.099;
@@ -56,6 +56,15 @@ impl Curve {
     }
 }
 
+/// Of Φ, in the last step. The next step would gain a thousandth of that or less.
+fn enough(precision: Precision) -> f64 {
+    match precision {
+        Precision::Rough => 1e-2,
+        Precision::Close => 1e-6,
+        Precision::Full => 1e-10,
+    }
+}
+
 /// Φ and its gradient at one z.
 struct Place {
     misfits: Vec<f64>,
@@ -70,6 +79,8 @@ pub struct Chords {
     scale: f64,
     /// y; empty before the first step.
     pub forces: Vec<f64>,
+    /// The slopes of the chords in the last step.
+    curvature: Option<BlockMatrix>,
 }
 
 impl Chords {
@@ -80,7 +91,8 @@ impl Chords {
     }
 
     pub fn new(cost: Cost, misfits: &[f64]) -> Self {
-        let mut chords = Self { curves: Vec::new(), scale: rms(misfits), forces: Vec::new() };
+        let mut chords =
+            Self { curves: Vec::new(), scale: rms(misfits), forces: Vec::new(), curvature: None };
         for row in 0..misfits.len() {
             let (n, weight) = (cost.loss.order_at_zero(row), cost.weight.get(row, row));
             let same = chords.curves.last().filter(|last| (last.n, last.weight) == (n, weight));
@@ -116,12 +128,6 @@ impl Chords {
         misfits: &mut Vec<f64>,
         precision: Precision,
     ) -> Descent {
-        // Of Φ, in the last step. The next step would gain a thousandth of that or less.
-        let enough = match precision {
-            Precision::Rough => 1e-2,
-            Precision::Close => 1e-6,
-            Precision::Full => 1e-10,
-        };
         let mut at = self.place(std::mem::take(misfits));
         if self.forces.is_empty() {
             // The residuals of least squares are forces in balance, but for their size.
@@ -132,11 +138,26 @@ impl Chords {
         while !outcome.converged && outcome.steps < MOST_STEPS {
             outcome.steps += 1;
             let Some((gain, next)) = self.step(scheme, cost, &at) else { break };
-            outcome.converged = gain < enough * at.value;
+            outcome.converged = gain < enough(precision) * at.value;
             at = next;
         }
         *misfits = at.misfits;
         outcome
+    }
+
+    /// After `descend` and a new linearisation there is mostly nothing left to gain, and the scheme's last factor can
+    /// show that. True if it did, and that last little step is taken.
+    pub fn confirm(&mut self, scheme: &mut dyn Scheme, misfits: &mut [f64]) -> bool {
+        let Some(curvature) = self.curvature.take().filter(|_| scheme.keeps_factor()) else { return false };
+        let at = self.place(misfits.to_vec());
+        let is_little =
+            |change: &Vec<f64>| dot(change, &at.gradient).abs() < enough(Precision::Full) * at.value;
+        let Some(change) = scheme.redirection(&at.gradient, &curvature).filter(is_little) else {
+            return false;
+        };
+        add_scaled(misfits, 1.0, &change);
+        scheme.advance(1.0);
+        true
     }
 
     /// The gain of a whole step, and where the part of it that lowers Φ leads.
@@ -149,6 +170,7 @@ impl Chords {
         let gain = Some(-dot(&change, &at.gradient)).filter(|gain| gain.is_finite())?.max(0.0);
         self.forces = curvature.mul(&change);
         add_scaled(&mut self.forces, 1.0, &at.gradient);
+        self.curvature = Some(curvature);
         (0..MOST_HALVINGS).map(|halvings| 0.5_f64.powi(halvings)).find_map(|length| {
             let mut misfits = at.misfits.clone();
             add_scaled(&mut misfits, length, &change);

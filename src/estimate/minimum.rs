@@ -50,6 +50,12 @@ impl Search {
     /// One that fails hands over to the descent for good.
     fn run(&mut self, scheme: &mut dyn Scheme, cost: Cost, misfits: &mut Vec<f64>, aim: Aim) -> Outcome {
         let Aim { precision, smoothing, tether } = aim;
+        if let Self::Chords(chords) = self
+            && tether == 0.0
+            && chords.confirm(scheme, misfits)
+        {
+            return Outcome { steps: 1, converged: true, is_final: true };
+        }
         let quick = match self {
             Self::Chords(chords) if tether == 0.0 => Some(chords.descend(scheme, cost, misfits, precision)),
             Self::Interior(interior) if tether == 0.0 => {

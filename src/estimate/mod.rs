@@ -101,6 +101,9 @@ pub trait Scheme {
     /// The same for another gradient, with the curvature of the last call, which is given again.
     fn redirection(&mut self, gradient: &[f64], curvature: &BlockMatrix) -> Option<Vec<f64>>;
 
+    /// Whether `redirection` still serves, nearly, after a new linearisation.
+    fn keeps_factor(&self) -> bool;
+
     /// Takes this part of the last direction.
     fn advance(&mut self, length: f64);
 

@@ -183,6 +183,10 @@ impl Scheme for Parametric<'_> {
         Some(self.model.without_held(jacobian.mul(&self.last_direction)))
     }
 
+    fn keeps_factor(&self) -> bool {
+        self.model.held.is_empty()
+    }
+
     fn advance(&mut self, length: f64) {
         add_scaled(&mut self.step, length, &self.last_direction);
     }
