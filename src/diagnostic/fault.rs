@@ -171,6 +171,7 @@ faults! {
     MirrorChoice "mirror-choice" { points: Vec<String> },
     StartDoubtful "start-doubtful" { points: Vec<String> },
     StartReplaced "start-replaced",
+    ParametricInstead "parametric-instead",
     IllConditioned "ill-conditioned",
     TooDense "too-dense",
     Diverged "diverged",

@@ -4,7 +4,7 @@ use super::{Run, procedure};
 use crate::accuracy::search;
 use crate::api::options::{Delta, Method, Options, Solver};
 use crate::conditions::solver::{ByCorrelates, Conditions};
-use crate::diagnostic::Result;
+use crate::diagnostic::{Fault, Result};
 use crate::estimate::newton::{self, Derivatives};
 use crate::estimate::parametric::Parametric;
 use crate::estimate::rescue::{self, Rescue};
@@ -109,7 +109,12 @@ impl Run<'_> {
             (!self.is_spoiled).then(|| Parametric::new(self.model).least_squares(&mut |_| {})).transpose()?;
         let guided = self.lowest_minimum(unguided.as_ref().unwrap_or(&self.least_squares), None)?;
         let own = minimum::minimise(&mut *scheme, objective.cost(), &guided, minimum::ON_KINKS).ok();
-        let own = own.filter(|own| own.converged && lp::is_same_minimum(own, &guided));
-        Ok(own.map_or_else(|| guided.clone(), |own| Estimate { warnings: guided.warnings.clone(), ..own }))
+        Ok(match own.filter(|own| own.converged && lp::is_same_minimum(own, &guided)) {
+            Some(own) => Estimate { warnings: guided.warnings, ..own },
+            None => {
+                let warnings = [guided.warnings.as_slice(), &[Fault::ParametricInstead.into()]].concat();
+                Estimate { warnings, ..guided }
+            }
+        })
     }
 }
