@@ -143,3 +143,16 @@ fn a_long_chain_of_hinges_is_solved_and_said_to_be_in_doubt() {
         adjust(&generated(json!({ "family": "trilateration", "size": 60, "bare": true })), json!({}));
     assert!(result.mu.unwrap() < 1.5 && warnings(&result).contains(&"mirror-choice"));
 }
+
+#[test]
+fn stale_starts_are_replaced_where_only_a_general_search_places_the_points() {
+    for name in ["lin-ang-sparse-2004", "lin-ang-sparse-2014", "tri-missing-2017", "tri-missing-2027"] {
+        let mut network = read(&text(&format!("start-{name}.txt")));
+        let right = adjust(&network, json!({}));
+        let free: Vec<usize> = (0..right.points.len()).filter(|&point| !right.points[point].fixed).collect();
+        for (&point, &other) in free.iter().zip(free.iter().cycle().skip(1)) {
+            network.points[point].position = right.points[other].x.zip(right.points[other].y).map(Into::into);
+        }
+        assert_close(&positions(&adjust(&network, json!({}))), &positions(&right), 1e-4);
+    }
+}

@@ -19,7 +19,7 @@ const HELD_BACK: f64 = 1e3;
 /// Starts mean a solution if they lie this part of the way between the two beyond the middle.
 const OFF_MIDDLE: f64 = 0.05;
 /// μ² of a solution with a blunder in it. Which of two such fits better is chance, so the starts decide.
-const BLUNDERED: f64 = 100.0;
+const BLUNDERED_VARIANCE: f64 = 100.0;
 /// A point stands elsewhere in a rival if it has moved by this part of the most that any has.
 const MOVED: f64 = 0.1;
 /// In a network of so few points a change is adjusted as a whole at once.
@@ -146,7 +146,7 @@ impl<'a> Judge<'a> {
             return None;
         }
         let meant = self.is_meant(&own.state);
-        let is_better = excess <= -CLEARLY && (unit < BLUNDERED || meant != Some(false));
+        let is_better = excess <= -CLEARLY && (unit < BLUNDERED_VARIANCE || meant != Some(false));
         if is_better || meant.unwrap_or(excess < -TIE) {
             self.has_changed = true;
             return Some(std::mem::replace(&mut self.best, own));
@@ -241,7 +241,7 @@ impl<'a> Judge<'a> {
         let mut told = BTreeSet::new();
         mirrors.retain(|mirror| mirror.points.iter().filter(|&&(point, _)| told.insert(point)).count() > 0);
         // Beside a blunder nearly anything fits as well, and one such is warning enough.
-        mirrors.truncate(if self.unit_variance() < BLUNDERED { MOST_MIRRORS } else { 1 });
+        mirrors.truncate(if self.unit_variance() < BLUNDERED_VARIANCE { MOST_MIRRORS } else { 1 });
         mirrors
     }
 }

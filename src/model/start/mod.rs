@@ -135,10 +135,11 @@ fn find_without_spans(network: &Network, unknowns: &Unknowns, effort: Effort) ->
     let astray = finder.astray(&draft.state);
     let reversed = if astray > 0 { finder.reversed_angles(&draft.state) } else { Vec::new() };
     let may_replace = reversed.is_empty() && finder.has_replaceable_starts();
-    let afresh = || {
+    let afresh_with = |effort: Effort| {
         let afresh = may_replace.then(|| Draft::new(network, unknowns, is_control, effort));
         afresh.filter(|afresh| afresh.unplaced.is_empty())
     };
+    let afresh = || afresh_with(effort);
     let mut start = match (astray > 0).then(afresh) {
         Some(Some(afresh)) if afresh.is_sure() && finder.astray(&afresh.state) < astray => {
             let mut start = finder.judged(afresh, None);
@@ -146,6 +147,9 @@ fn find_without_spans(network: &Network, unknowns: &Unknowns, effort: Effort) ->
             start
         }
         Some(Some(afresh)) => finder.judged(draft, Some(Box::new(|| Some(afresh)))),
+        Some(None) if may_replace && effort == Effort::Usual => {
+            finder.judged(draft, Some(Box::new(|| afresh_with(Effort::Guessing))))
+        }
         None if may_replace && finder.has_start_among_lengths() => {
             finder.judged(draft, Some(Box::new(afresh)))
         }
@@ -225,14 +229,20 @@ impl Finder<'_> {
         let mut judge = Judge::new(&trials, state.clone(), self.effort.search_budget(network));
         let first = judge.best.state.clone();
         let is_astray = afresh.is_some() && self.astray(&judge.best.state) < self.astray(&state);
+        let mut other_doubts = None;
         if let Some(afresh) = afresh.filter(|_| judge.fits_poorly()).and_then(|afresh| afresh()) {
             changes.push(judge::change_to(&afresh.state, trials.all_points()));
             changes.extend(afresh.changes);
+            other_doubts = Some((afresh.unexplored, afresh.guessed));
         }
         guessed.extend(heights.iter().flat_map(LooseHeights::guessed));
         let mut of_heights =
             |state: &State| -> Vec<Change> { heights.as_mut().map_or(Vec::new(), |own| own.changes(state)) };
         judge.weigh(changes, &mut of_heights);
+        if let Some((other_unexplored, other_guessed)) = other_doubts.filter(|_| judge.has_changed) {
+            unexplored.extend(other_unexplored);
+            guessed.extend(other_guessed);
+        }
 
         let mirrors = judge.mirrors();
         let is_replaced = judge.has_changed && mirrors.is_empty() && judge.is_meant(&first) == Some(true);
