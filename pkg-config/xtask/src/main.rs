@@ -6,7 +6,7 @@ mod toolchain;
 
 use std::path::Path;
 
-use anyhow::{Result, bail};
+use anyhow::{Context, Result, bail};
 
 use package::Profile;
 use shell::{both, cargo, node_tool, run};
@@ -27,7 +27,8 @@ fn lint_rust() -> Result<()> {
     let deny_warnings = ["--", "-D", "warnings"];
     run(cargo().args(["fmt", "--all", "--check"]))?;
     run(cargo().args(["clippy", "--locked", "--workspace", "--all-targets"]).args(deny_warnings))?;
-    run(toolchain::cargo_for_wasm("clippy")?.args(deny_warnings))
+    run(toolchain::cargo_for_wasm("clippy")?.args(deny_warnings))?;
+    run(toolchain::cargo_for_wasm("clippy")?.args(["--features", "files-module"]).args(deny_warnings))
 }
 
 fn check_shell() -> Result<()> {
@@ -49,11 +50,24 @@ fn rust_tests() -> Result<()> {
     run(cargo().args(["test", "--locked", "--"]).args(has_networks.then_some("--include-ignored")))
 }
 
-/// In pairs, because linking the module and driving the browser each keep only one core busy.
+/// In two lanes, because linking the modules and driving the browser each keep only one core busy.
 fn test() -> Result<()> {
     toolchain::install_target()?;
-    both(|| rust_tests().and_then(|()| lint_rust()), || build(Profile::Release))?;
-    both(|| node_tests("tests/package"), || node_tests("tests/browser").and_then(|()| check_shell()))
+    let (tell_built, built) = std::sync::mpsc::channel();
+    let of_crate = move || {
+        rust_tests()?;
+        lint_rust()?;
+        built.recv().context("the package was not built")?;
+        node_tests("tests/package")?;
+        check_shell()
+    };
+    let of_page = move || {
+        build(Profile::Release)?;
+        // The other lane is gone only if it has failed, and then it says so itself.
+        let _ = tell_built.send(());
+        node_tests("tests/browser")
+    };
+    both(of_crate, of_page)
 }
 
 fn main() -> Result<()> {
