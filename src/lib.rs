@@ -28,10 +28,14 @@ pub mod limits;
 pub mod model;
 pub mod network;
 pub mod plot;
+mod relay;
 pub mod report;
 pub mod results;
 pub mod study;
-#[cfg(target_arch = "wasm32")]
+#[cfg(all(target_arch = "wasm32", not(feature = "files-module")))]
+mod wasm;
+#[cfg(all(target_arch = "wasm32", feature = "files-module"))]
+#[path = "wasm/files_module.rs"]
 mod wasm;
 
 pub use api::{Adjustment, Intersection, IntersectionOptions, Options, adjust, ellipsoid_intersection};

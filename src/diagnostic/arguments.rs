@@ -57,3 +57,40 @@ impl Argument for Vec<String> {
         self
     }
 }
+
+/// The way back from [`Argument::text`], for a fault that comes from the second module.
+pub trait FromText {
+    fn from_text(text: String) -> Self;
+}
+
+impl FromText for String {
+    fn from_text(text: String) -> Self {
+        text
+    }
+}
+
+/// A few bytes are lost for each file that is refused.
+impl FromText for &'static str {
+    fn from_text(text: String) -> Self {
+        text.leak()
+    }
+}
+
+impl FromText for usize {
+    fn from_text(text: String) -> Self {
+        text.parse().unwrap_or_default()
+    }
+}
+
+impl FromText for f64 {
+    fn from_text(text: String) -> Self {
+        text.parse().unwrap_or_default()
+    }
+}
+
+/// No file is read as far as its points there, so the names may stay in one piece.
+impl FromText for Vec<String> {
+    fn from_text(text: String) -> Self {
+        vec![text]
+    }
+}

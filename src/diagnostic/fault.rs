@@ -3,7 +3,7 @@
 //! The sentences are in `locales/`, under the codes. A code that has been released never changes, and nor do the
 //! names of its arguments. `points` are also marked in the drawing.
 
-use super::arguments::Argument;
+use super::arguments::{Argument, FromText};
 use super::check::{Entry, check_catalogue};
 
 macro_rules! faults {
@@ -18,6 +18,14 @@ macro_rules! faults {
                 match self {
                     $(Self::$variant { .. } => $code,)*
                 }
+            }
+
+            /// The fault again from its code and the texts of its arguments.
+            pub(super) fn rebuilt(code: &str, text_of: &dyn Fn(&str) -> String) -> Option<Self> {
+                Some(match code {
+                    $($code => Self::$variant $({ $($field: FromText::from_text(text_of(stringify!($field)))),* })?,)*
+                    _ => return None,
+                })
             }
 
             pub(super) fn each_argument(&self, visit: &mut dyn FnMut(&'static str, &dyn Argument)) {
@@ -40,6 +48,8 @@ faults! {
     UnreadableFile "unreadable-file" { name: String, cause: String },
     NotANetwork "not-a-network",
     NotText "not-text",
+    FilesModuleMissing "files-module-missing",
+    FilesModuleFailed "files-module-failed",
     BadEncoding "bad-encoding" { encoding: String },
     AssumedWindows1251 "assumed-windows-1251",
     BadWorkbook "bad-workbook" { cause: String },

@@ -6,6 +6,7 @@ mod check;
 pub mod decimals;
 mod fault;
 pub mod json;
+mod transfer;
 
 use std::collections::BTreeMap;
 use std::fmt::{self, Display};

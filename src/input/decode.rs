@@ -1,5 +1,7 @@
 //! A file's bytes as text.
 
+use serde::{Deserialize, Serialize};
+
 use crate::diagnostic::{Diagnostic, Fault, Result};
 
 const MARKS: [(&[u8], &str); 3] =
@@ -7,15 +9,20 @@ const MARKS: [(&[u8], &str); 3] =
 /// What a file that is not Unicode is taken to be.
 const CYRILLIC: &str = "windows-1251";
 
+#[derive(Serialize, Deserialize)]
 pub struct Decoded {
     pub text: String,
     pub warning: Option<Diagnostic>,
 }
 
-pub fn decode(bytes: &[u8]) -> Result<Decoded> {
-    if let Some(grid) = super::document::read(bytes)? {
-        return Ok(Decoded { text: grid.to_text(), warning: grid.warnings.into_iter().next() });
-    }
+/// The text of a file that is UTF-8 beyond doubt, which needs no tables of encodings.
+pub(super) fn as_plain_utf8(bytes: &[u8]) -> Option<&str> {
+    let text = std::str::from_utf8(bytes).ok().filter(|text| !text.contains('\0'))?;
+    let unmarked = || declared(bytes).is_none_or(|label| label == "utf-8").then_some(text);
+    text.strip_prefix('\u{feff}').or_else(unmarked)
+}
+
+pub(super) fn in_any_encoding(bytes: &[u8]) -> Result<Decoded> {
     let marked = MARKS.into_iter().find_map(|(mark, encoding)| Some((encoding, bytes.strip_prefix(mark)?)));
     let (label, body) =
         (declared(bytes).or_else(|| meta_charset(bytes)), marked.map_or(bytes, |marked| marked.1));

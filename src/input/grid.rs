@@ -1,8 +1,10 @@
 //! A sheet as rows of cells, whatever it came from: text, a clipboard, a workbook or a Word document.
 
+use serde::{Deserialize, Serialize};
+
 use crate::diagnostic::Diagnostic;
 
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Grid {
     /// Blank ones too: a row's line in messages is its place here, from 1.
     pub rows: Vec<Row>,
@@ -10,7 +12,7 @@ pub struct Grid {
     pub warnings: Vec<Diagnostic>,
 }
 
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Row {
     /// One for each column, merged ones too. A paragraph is one cell.
     pub cells: Vec<Cell>,
@@ -23,18 +25,23 @@ pub struct Row {
     pub worksheet: Option<String>,
 }
 
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
 pub struct Cell {
     /// Trimmed, on one line. Empty where another cell covers this one.
+    #[serde(skip_serializing_if = "is_default")]
     pub text: String,
+    #[serde(skip_serializing_if = "is_default")]
     pub stored: Stored,
+    #[serde(skip_serializing_if = "is_default")]
     pub covered: Option<Cover>,
     /// Its column is hidden.
+    #[serde(skip_serializing_if = "is_default")]
     pub is_hidden: bool,
 }
 
 /// What the source knows of a cell beyond its text.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Stored {
     #[default]
     Text,
@@ -45,11 +52,16 @@ pub enum Stored {
 }
 
 /// Which neighbour a merged cell belongs to.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Cover {
     Left,
     /// Also for every cell below the first row of a block that is merged both ways.
     Above,
+}
+
+/// Most cells of a large sheet are blank, and must stay small on their way between the modules.
+fn is_default<T: Default + PartialEq>(value: &T) -> bool {
+    *value == T::default()
 }
 
 impl Cell {

@@ -8,6 +8,7 @@ pub mod document;
 mod draft;
 pub mod editing;
 mod faces;
+pub mod file;
 pub mod gama;
 pub mod grid;
 pub(crate) mod names;
@@ -66,12 +67,9 @@ impl<'a> Source<'a> {
     fn of(input: Input<'a>) -> Result<(Self, Option<Diagnostic>)> {
         match input {
             Input::Text(text) => Ok((Self::of_text(text.into())?, None)),
-            Input::Bytes(bytes) => match document::read(bytes)? {
-                Some(grid) => Ok((Self::of_document(grid)?, None)),
-                None => {
-                    let decoded = decode::decode(bytes)?;
-                    Ok((Self::of_text(decoded.text.into())?, decoded.warning))
-                }
+            Input::Bytes(bytes) => match file::open(bytes)? {
+                file::Contents::Sheet(grid) => Ok((Self::of_document(grid)?, None)),
+                file::Contents::Text(decoded) => Ok((Self::of_text(decoded.text.into())?, decoded.warning)),
             },
             Input::Object(_) => Err(Fault::NoTable.into()),
         }

@@ -5,7 +5,7 @@ use wasm_bindgen::prelude::*;
 use super::crossing::{Thrown, answer, read_bytes, read_options, read_text, to_js};
 use crate::diagnostic::{Failure, catalogue};
 use crate::input::text::sheet;
-use crate::input::{self, Input, decode, editing, table};
+use crate::input::{self, Input, editing, file, table};
 use crate::report;
 use crate::report::table::Style;
 
@@ -78,7 +78,7 @@ pub fn paste(
 /// The text of a file in any supported encoding, or of a workbook.
 #[wasm_bindgen(js_name = decodeFile)]
 pub fn decode_file(#[wasm_bindgen(unchecked_param_type = "Uint8Array")] bytes: JsValue) -> Thrown<String> {
-    Ok(decode::decode(&read_bytes(&bytes)?)?.text)
+    Ok(file::text(&read_bytes(&bytes)?)?.text)
 }
 
 /// Throws if an input of this many bytes would be refused.

@@ -6,7 +6,7 @@ use std::path::Path;
 use crate::support::files;
 
 /// Each may use only those after it.
-const ORDER: [&str; 20] = [
+const ORDER: [&str; 21] = [
     "wasm",
     "main",
     "study",
@@ -24,6 +24,7 @@ const ORDER: [&str; 20] = [
     "expression",
     "network",
     "algebra",
+    "relay",
     "diagnostic",
     "limits",
     "bibliography",

@@ -4,14 +4,15 @@ import { homedir } from "node:os";
 import { test } from "node:test";
 import { gzipSync } from "node:zlib";
 
+const gzipped = (files) =>
+  files.reduce((sum, file) => sum + gzipSync(readFileSync(`dist/${file}`), { level: 9 }).length, 0);
+
+// That the page starts without the module for files is tested in the browser.
 test("the first load is at most 2 MB gzipped", (context) => {
-  const assets = readdirSync("dist/assets");
-  const files = ["index.html", "service-worker.js", ...assets.map((name) => `assets/${name}`)];
-  const bytes = files.reduce(
-    (sum, file) => sum + gzipSync(readFileSync(`dist/${file}`), { level: 9 }).length,
-    0,
-  );
-  context.diagnostic(`${bytes} bytes`);
+  const assets = readdirSync("dist/assets").map((name) => `assets/${name}`);
+  const later = assets.filter((name) => name.includes("korrelat_files_bg"));
+  const bytes = gzipped(["index.html", "service-worker.js", ...assets.filter((name) => !later.includes(name))]);
+  context.diagnostic(`${bytes} bytes, and ${gzipped(later)} later`);
   assert.ok(bytes <= 2_000_000, `${bytes} bytes`);
 });
 

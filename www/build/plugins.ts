@@ -5,11 +5,12 @@ import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import type { Plugin } from "vite";
 
-/** The page compiles the module once and hands it to its workers; the package's own address would bundle it again. */
-export function withoutDefaultModule(): Plugin {
+/** The page fetches and compiles the modules once, for all its workers. The package's own copies would be bundled again. */
+export function withoutOwnModules(): Plugin {
   return {
-    name: "without-default-module",
+    name: "without-own-modules",
     enforce: "pre",
+    load: (id) => (id.endsWith("korrelat_files_embedded.js") ? "export default undefined;" : null),
     transform: (code, id) =>
       id.endsWith("korrelat.js")
         ? code.replace(/new URL\('korrelat_bg\.wasm', import\.meta\.url\)/, "undefined")
@@ -38,8 +39,9 @@ export function singleFile(): Plugin {
   return {
     name: "single-file",
     writeBundle({ dir = "" }, bundle) {
-      const read = (extension: string): Buffer => {
-        const [only, ...others] = Object.keys(bundle).filter((name) => name.endsWith(extension));
+      const read = (extension: string, stem = ""): Buffer => {
+        const matches = (name: string): boolean => name.endsWith(extension) && name.includes(stem);
+        const [only, ...others] = Object.keys(bundle).filter(matches);
         if (!only || others.length > 0) throw new Error(`expected one ${extension} file in the bundle`);
         return readFileSync(join(dir, only));
       };
@@ -47,7 +49,9 @@ export function singleFile(): Plugin {
         .toString()
         .replaceAll("</script", "<\\/script")
         .replaceAll("<!--", "\\x3C!--");
-      const module = gzipSync(read(".wasm"), { level: 9 }).toString("base64");
+      const embedded = (id: string, stem: string): string =>
+        `<script id="${id}" type="application/gzip">${gzipSync(read(".wasm", stem), { level: 9 }).toString("base64")}</script>`;
+      const modules = embedded("module", "korrelat_bg") + embedded("files-module", "korrelat_files_bg");
       const page = read(".html")
         .toString()
         .replace(/<meta name="korrelat-files"[^>]*>/, "")
@@ -56,7 +60,7 @@ export function singleFile(): Plugin {
         .replace(
           "</body>",
           () =>
-            `<script id="module" type="application/gzip">${module}</script><script type="module">${script}</script></body>`,
+            `${modules}<script type="module">${script}</script></body>`,
         );
       writeFileSync(join(dir, "korrelat.html"), page);
     },

@@ -34,7 +34,7 @@ export async function openFile(file: File): Promise<void> {
     checkSize(file.size);
     const source = { loaded: text.value, pasted: new Uint8Array(await file.arrayBuffer()) };
     const read = (asNew: boolean): Promise<Answer<Paste> | undefined> =>
-      transfers.run("paste", source.loaded, source.pasted, { asNew, language: language.value });
+      transfers.runWithFiles("paste", source.loaded, source.pasted, { asNew, language: language.value });
     let answer = await read(false);
     // A file that names its own sections stands alone, even without a list of points.
     if (answer?.value?.effect === "section" && answer.value.parts.length === 0) answer = await read(true);

@@ -1,6 +1,6 @@
 import { render } from "preact";
 import { App } from "./App.tsx";
-import { isSingleFile, loadModule } from "./solver/module.ts";
+import { isSingleFile, loadFilesModule, loadModule } from "./solver/module.ts";
 import { restoreWork } from "./state/session.ts";
 import { startSolving } from "./state/solution.ts";
 import { t } from "./strings/index.ts";
@@ -22,11 +22,11 @@ async function start(root: HTMLElement): Promise<void> {
   startSolving();
   root.replaceChildren();
   render(<App />, root);
-  if (!isSingleFile && "serviceWorker" in navigator) {
-    // It fetches everything for use offline, so it waits until the first view has had the line to itself.
-    await new Promise((resolve) => setTimeout(resolve, 3000));
+  // What follows fetches everything for use offline, so it waits until the first view has had the line to itself.
+  await new Promise((resolve) => setTimeout(resolve, 3000));
+  await loadFilesModule();
+  if (!isSingleFile && "serviceWorker" in navigator)
     await navigator.serviceWorker.register("./service-worker.js").catch(() => undefined);
-  }
 }
 
 void start(document.getElementById("app") ?? document.body);

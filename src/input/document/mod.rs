@@ -21,6 +21,12 @@ use crate::limits;
 
 const ZIP: &[u8] = b"PK\x03\x04";
 const COMPOUND_FILE: &[u8] = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1";
+const PDF: &[u8] = b"%PDF-";
+const RTF: &[u8] = b"{\\rtf";
+
+pub(super) fn is_container(bytes: &[u8]) -> bool {
+    [ZIP, COMPOUND_FILE, PDF, RTF].iter().any(|signature| bytes.starts_with(signature))
+}
 
 /// `None` for a file that is no such container, and so may be text.
 pub fn read(bytes: &[u8]) -> Result<Option<Grid>> {
@@ -29,9 +35,9 @@ pub fn read(bytes: &[u8]) -> Result<Option<Grid>> {
         read_zipped(&Archive::unpack(bytes)?).map(Some)
     } else if bytes.starts_with(COMPOUND_FILE) {
         read_compound(bytes).map(Some)
-    } else if bytes.starts_with(b"%PDF-") {
+    } else if bytes.starts_with(PDF) {
         Err(Fault::PdfDocument.into())
-    } else if bytes.starts_with(b"{\\rtf") {
+    } else if bytes.starts_with(RTF) {
         Err(Fault::OldWordDocument { format: "RTF" }.into())
     } else {
         Ok(None)

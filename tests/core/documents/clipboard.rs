@@ -1,7 +1,7 @@
 use std::time::{Duration, Instant};
 
-use korrelat::input::decode::decode;
 use korrelat::input::document::html;
+use korrelat::input::file;
 use korrelat::input::grid::Grid;
 
 use super::{drawn, said};
@@ -152,9 +152,9 @@ fn a_saved_page_is_in_the_encoding_that_it_names() {
             "<html><meta http-equiv=Content-Type content='text/html; charset={}'>Угол 5°",
             encoding.name()
         );
-        let decoded = decode(&encoding.encode(&html).0).unwrap();
+        let decoded = file::text(&encoding.encode(&html).0).unwrap();
         assert_eq!((decoded.text, decoded.warning), (html.clone(), None));
-        assert_eq!(decode(html.as_bytes()).unwrap().text, html);
+        assert_eq!(file::text(html.as_bytes()).unwrap().text, html);
     }
 }
 

@@ -1,4 +1,4 @@
-use korrelat::input::decode::decode;
+use korrelat::input::file;
 
 use super::{drawn, file, package, refusal, said};
 
@@ -27,7 +27,7 @@ fn the_three_formats_read_alike() {
             starts.map(|row| row.worksheet.as_deref()).collect::<Vec<_>>(),
             [Some("Ход"), Some("Last")]
         );
-        assert_eq!(decode(bytes).unwrap().text, grid.to_text());
+        assert_eq!(file::text(bytes).unwrap().text, grid.to_text());
     }
 }
 

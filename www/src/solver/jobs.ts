@@ -29,7 +29,7 @@ export type Outcome<Name extends JobName> = ReturnType<(typeof library)[Name]>;
 export type StreamArguments = [source: string, stops: number[], options: Options];
 export type Stop = [n: number, view: Packed];
 
-export type Request = { module: WebAssembly.Module } | { name: JobName | "views"; args: unknown[] };
+export type Request = { module: WebAssembly.Module } | { filesModule: WebAssembly.Module } | { name: JobName | "views"; args: unknown[] };
 export type Reply =
   { progress: number } | { part: Stop } | { value: unknown } | { errors: Message[] } | { crashed: true };
 

@@ -4,7 +4,7 @@ import { signal } from "@preact/signals";
 import type { Message } from "korrelat";
 import { pageMessage } from "../strings/index.ts";
 import type { Arguments, JobName, Outcome, Reply, Request, Stop, StreamArguments } from "./jobs.ts";
-import { compiledModule } from "./module.ts";
+import { compiledFilesModule, compiledModule, loadFilesModule } from "./module.ts";
 import SolverWorker from "./worker.ts?worker&inline";
 
 export type Answer<Value> = { value: Value; errors?: undefined } | { value?: undefined; errors: Message[] };
@@ -26,6 +26,7 @@ export class Lane {
   #waiting: Job | undefined;
   #timer: ReturnType<typeof setTimeout> | undefined;
   #done = 0;
+  #hasFilesModule = false;
 
   /** Resolves with undefined if a newer request replaced this one before it could finish. */
   run<Name extends JobName>(
@@ -35,6 +36,21 @@ export class Lane {
     return new Promise((resolve) =>
       this.#queue({ request: { name, args }, settle: resolve as Job["settle"] }),
     );
+  }
+
+  /** The same for a job on a file, which may turn out to need the second module. */
+  async runWithFiles<Name extends JobName>(
+    name: Name,
+    ...args: Arguments<Name>
+  ): Promise<Answer<Outcome<Name>> | undefined> {
+    const answer = await this.run(name, ...args);
+    if (answer?.errors?.[0]?.code !== "files-module-missing") return answer;
+    this.progress.value = 0;
+    const isLoaded = await loadFilesModule();
+    // Cancelling, or another job, has cleared the progress meanwhile.
+    if (this.#running || this.progress.peek() === undefined) return undefined;
+    this.progress.value = undefined;
+    return isLoaded ? this.run(name, ...args) : answer;
   }
 
   /** For work done in advance: if it fails or is replaced, the remaining parts just never come. */
@@ -77,6 +93,9 @@ export class Lane {
     [this.#running, this.#waiting, this.#done] = [this.#waiting, undefined, 0];
     if (!this.#running) return;
     this.#worker ??= this.#spawn();
+    const filesModule = compiledFilesModule();
+    if (filesModule && !this.#hasFilesModule) this.#worker.postMessage({ filesModule });
+    this.#hasFilesModule = filesModule !== undefined;
     this.#worker.postMessage(this.#running.request);
     this.#timer = setTimeout(() => {
       if (this.#waiting) this.#abandon(undefined);
@@ -86,6 +105,7 @@ export class Lane {
 
   #spawn(): Worker {
     const worker = new SolverWorker();
+    this.#hasFilesModule = false;
     const died = (): void => this.#abandon({ errors: [pageMessage("workerDied")] });
     worker.onerror = (event) => {
       event.preventDefault();

@@ -1,4 +1,5 @@
 import * as library from "korrelat";
+import { provideFilesModule } from "../../../pkg/files.js";
 import { faultsOf, type Reply, type Request } from "./jobs.ts";
 import { pack } from "./packed.ts";
 
@@ -7,6 +8,10 @@ const reply = (message: Reply): void => self.postMessage(message);
 self.onmessage = ({ data }: MessageEvent<Request>) => {
   if ("module" in data) {
     library.initSync({ module: data.module });
+    return;
+  }
+  if ("filesModule" in data) {
+    provideFilesModule(data.filesModule);
     return;
   }
   try {

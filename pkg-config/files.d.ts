@@ -1,0 +1,1 @@
+export function provideFilesModule(module: WebAssembly.Module): void;

@@ -1,0 +1,21 @@
+//! The whole boundary of the second module, which does the jobs of [`crate::relay`].
+
+use wasm_bindgen::prelude::*;
+
+use crate::diagnostic::{Failure, Fault, Result};
+use crate::input::file;
+use crate::relay;
+
+fn run(job: &str, input: &[u8]) -> Result<Vec<u8>> {
+    let garbled = |_| Failure::from(Fault::FilesModuleFailed);
+    match job {
+        relay::OPEN => serde_json::to_vec(&file::open(input)?).map_err(garbled),
+        _ => Err(Fault::FilesModuleFailed.into()),
+    }
+}
+
+/// Throws the faults as JSON.
+#[wasm_bindgen]
+pub fn work(job: &str, input: &[u8]) -> std::result::Result<Vec<u8>, String> {
+    run(job, input).map_err(|failure| serde_json::to_string(failure.faults()).unwrap_or_default())
+}
