@@ -120,7 +120,7 @@ async function calls() {
 }
 
 async function methods() {
-  // Another build may take over ten seconds for a call. Least squares is quick, and gets the 15 of its own table.
+  // Both sides of a ratio get as many calls, for the first ones run before the browser has optimised their code.
   const [repeats, samples] = [3, 5];
   const grid = generate({ family: "grid", size: 32 });
   const stored = (name) => readFileSync(`bench/networks/${name}.txt`, "utf8");
@@ -147,7 +147,7 @@ async function methods() {
   const ofHighs = ["HiGHS", "Wasm / HiGHS", "Φ", "Φ of HiGHS"];
   heading("Method", "Wasm", "Least squares, 1,024 points", "Wasm / least squares", ...ofHighs, ...comparison);
   for (const [name, text, options, beside] of jobs) {
-    const turns = packages.map((folder) => ({ folder, name: "adjust", args: [text, options] }));
+    const turns = packages.map((folder) => ({ folder, name: "adjust", args: [text, options], samples }));
     const [unit, ...builds] = await timeInTurns(browser, site, repeats, [leastSquares, ...turns]);
     const [{ time }] = builds;
     const baseline = beside?.(text, time, repeats) ?? ofHighs.map(() => "");
