@@ -13,7 +13,7 @@ use super::cholesky::{Analysis, Supernode};
 use super::dot;
 
 /// Up to this width a supernode is done column by column, for its matrix products would be all set-up.
-const NARROW: usize = 12;
+const NARROW: usize = 8;
 
 /// The inverse at the entries of the analysed matrix, in their order.
 pub fn selected_inverse(analysis: &Analysis, factor: &[f64]) -> Vec<f64> {
