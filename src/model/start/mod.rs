@@ -45,6 +45,7 @@ const GROSS: f64 = 0.01;
 const ASTRAY: f64 = 0.1;
 /// Angles that are named as reversed.
 const MOST_REVERSED: usize = 20;
+const ASTRAY_FOR_EACH_REVERSED: usize = 4;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Effort {
@@ -133,7 +134,9 @@ fn find_without_spans(network: &Network, unknowns: &Unknowns, effort: Effort) ->
         };
     }
     let astray = finder.astray(&draft.state);
-    let reversed = if astray > 0 { finder.reversed_angles(&draft.state) } else { Vec::new() };
+    let mut reversed = if astray > 0 { finder.reversed_angles(&draft.state) } else { Vec::new() };
+    // Among stale starts an angle here and there looks reversed by chance.
+    reversed.truncate(if ASTRAY_FOR_EACH_REVERSED * reversed.len() < astray { 0 } else { MOST_REVERSED });
     let may_replace = reversed.is_empty() && finder.has_replaceable_starts();
     let afresh_with = |effort: Effort| {
         let afresh = may_replace.then(|| Draft::new(network, unknowns, is_control, effort));
@@ -190,7 +193,7 @@ impl Finder<'_> {
         let warning = |angle: &Observation| {
             Fault::AngleReversed { points: self.network.names(angle.points().to_vec()) }.at(angle.line)
         };
-        self.in_plan().filter(other_way_round).take(MOST_REVERSED).map(warning).collect()
+        self.in_plan().filter(other_way_round).map(warning).collect()
     }
 
     fn has_start(&self, point: usize) -> bool {
