@@ -1,6 +1,6 @@
 //! Condition numbers of normal matrices, and the power law that forecasts their growth.
 
-use nalgebra::DMatrix;
+use nalgebra::{DMatrix, Matrix2, Vector2};
 use serde::Serialize;
 use tsify::Tsify;
 
@@ -41,4 +41,22 @@ pub fn fit_power_law(samples: &[(f64, f64)]) -> Option<PowerLaw> {
     let spread = mean(&|log| (log.0 - x).powi(2));
     let beta = mean(&|log| (log.0 - x) * (log.1 - y)) / spread;
     (spread > 1e-12 && beta.is_finite()).then(|| PowerLaw { alpha: (y - beta * x).exp(), beta })
+}
+
+/// Least squares on the values themselves, as [H] 5.4 has it. The largest then count the most.
+pub fn fit_power_law_directly(samples: &[(f64, f64)]) -> Option<PowerLaw> {
+    /// From the fit of the logarithms Gauss's method settles in five or so.
+    const PASSES: usize = 30;
+    let mut law = fit_power_law(samples)?;
+    for _ in 0..PASSES {
+        let (mut normal, mut free_terms) = (Matrix2::zeros(), Vector2::zeros());
+        for &(r, value) in samples {
+            let row = Vector2::new(1.0, law.alpha * r.ln()) * r.powf(law.beta);
+            normal += row * row.transpose();
+            free_terms += row * (value - law.alpha * r.powf(law.beta));
+        }
+        let step = normal.try_inverse()? * free_terms;
+        law = PowerLaw { alpha: law.alpha + step.x, beta: law.beta + step.y };
+    }
+    (law.alpha + law.beta).is_finite().then_some(law)
 }

@@ -5,6 +5,7 @@ use std::f64::consts::TAU;
 use serde::Deserialize;
 use tsify::Tsify;
 
+use super::figures::Plan;
 use super::noise::{ErrorLaw, Noise};
 use crate::api::check_range;
 use crate::diagnostic::Result;
@@ -40,6 +41,24 @@ pub enum Family {
     Gnss,
     /// A grid with slope distances and zenith angles.
     Spatial,
+    /// One point and an angle to it at each of `size` control points.
+    Forward,
+    /// One point and the angles at it round `size` control points.
+    Resection,
+    /// The angles of both.
+    Combined,
+    /// `size` rings of triangles round a base, with the horizon closed at every point.
+    Hexagon,
+}
+
+/// What is measured in a figure that has angles.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize, Tsify)]
+#[serde(rename_all = "kebab-case")]
+pub enum Measured {
+    #[default]
+    Angles,
+    Sides,
+    Both,
 }
 
 #[derive(Clone, Debug, Deserialize, Tsify)]
@@ -53,6 +72,7 @@ pub struct Recipe {
     pub control: usize,
     /// Of an angle, in arcseconds. Lengths get 2 mm for each arcsecond.
     pub sigma: f64,
+    pub measured: Measured,
     /// Direction sets in place of angles.
     pub directions: bool,
     /// Observations without errors or rounding.
@@ -73,6 +93,7 @@ impl Default for Recipe {
             shape: 1.0,
             control: 0,
             sigma: 2.0,
+            measured: Measured::Angles,
             directions: false,
             exact: false,
             jitter: 0.1,
@@ -86,127 +107,12 @@ impl Family {
     pub fn sizes(self) -> std::ops::RangeInclusive<usize> {
         match self {
             Self::Chain | Self::Traverse | Self::Trilateration => 1..=5000,
-            Self::Central | Self::Intersection => 3..=60,
+            Self::Central | Self::Intersection | Self::Forward | Self::Resection | Self::Combined => 3..=60,
+            Self::Hexagon => 1..=60,
             Self::Ring => 5..=2000,
             Self::Polygon => 4..=12,
             Self::Grid | Self::Levelling | Self::Gnss | Self::Spatial => 2..=447,
         }
-    }
-}
-
-#[derive(Default)]
-struct Plan {
-    places: Vec<[f64; 2]>,
-    fixed: Vec<usize>,
-    /// `at from to`, clockwise.
-    angles: Vec<[usize; 3]>,
-    lines: Vec<[usize; 2]>,
-}
-
-fn polar(radius: f64, turns: f64) -> [f64; 2] {
-    [radius * (TAU * turns).cos(), radius * (TAU * turns).sin()]
-}
-
-impl Plan {
-    fn triangle(&mut self, [a, b, c]: [usize; 3]) {
-        let side = |to: usize| [0, 1].map(|axis| self.places[to][axis] - self.places[a][axis]);
-        let [b, c] = if side(b)[0] * side(c)[1] > side(b)[1] * side(c)[0] { [b, c] } else { [c, b] };
-        self.angles.extend([[a, b, c], [b, c, a], [c, a, b]]);
-    }
-
-    fn new(recipe: &Recipe) -> Self {
-        let (size, shape, control) = (recipe.size, recipe.shape, recipe.control);
-        let mut plan = Self::default();
-        let mut far = Vec::new();
-        match recipe.family {
-            Family::Chain => {
-                plan.places =
-                    (0..size + 2).map(|k| [0.866 * shape * (k % 2) as f64, 0.5 * k as f64]).collect();
-                (0..size).for_each(|k| plan.triangle([k, k + 1, k + 2]));
-                far = vec![size + 1, size];
-            }
-            Family::Central => {
-                plan.places = (0..size)
-                    .map(|k| polar(1.0, k as f64 / size as f64))
-                    .map(|[x, y]| [x * shape, y])
-                    .chain([[0.0; 2]])
-                    .collect();
-                (0..size).for_each(|k| plan.triangle([k, (k + 1) % size, size]));
-                far = vec![size / 2 + 1, size / 2];
-            }
-            Family::Ring => {
-                let (count, inner) = (2 * size, size as f64 / TAU);
-                plan.places = (0..count)
-                    .map(|k| polar(inner + 0.866 * shape * (k % 2) as f64, k as f64 / count as f64))
-                    .collect();
-                (0..count).for_each(|k| plan.triangle([k, (k + 1) % count, (k + 2) % count]));
-                far = vec![size, size + 1];
-            }
-            Family::Polygon => {
-                plan.places = (0..size)
-                    .map(|k| polar(1.0, k as f64 / size as f64))
-                    .map(|[x, y]| [x * shape, y])
-                    .collect();
-                plan.angles = (0..size)
-                    .flat_map(|at| (1..size - 1).map(move |k| [at, (at + k) % size, (at + k + 1) % size]))
-                    .collect();
-                far = vec![size - 2];
-            }
-            Family::Intersection => {
-                let step = shape / size.max(8) as f64;
-                plan.places = (0..size).map(|k| polar(1.0, k as f64 * step)).chain([[0.0; 2]]).collect();
-                plan.lines = (0..size).map(|k| [k, size]).collect();
-                plan.fixed = (0..size).collect();
-            }
-            Family::Traverse => {
-                // Points 0 and size + 3 only orient the ends.
-                let (first, last) = (usize::from(control == 0), size + 2 + usize::from(control == 2));
-                plan.places =
-                    (first..=last).map(|k| [0.3 * shape * (k % 2) as f64, 0.4 * k as f64]).collect();
-                plan.angles = (1..last - first).map(|k| [k, k - 1, k + 1]).collect();
-                plan.lines = (1..size + 2).map(|k| [k - first, k + 1 - first]).collect();
-                plan.fixed = (first..=last).filter(|&k| k < 2 || k > size + 1).map(|k| k - first).collect();
-            }
-            Family::Trilateration => {
-                plan.places = (0..2 * size + 2).map(|k| [shape * (k % 2) as f64, (k / 2) as f64]).collect();
-                plan.lines = (0..size)
-                    .flat_map(|k| {
-                        [[0, 2], [0, 3], [1, 2], [1, 3], [2, 3]].map(|line| line.map(|end| 2 * k + end))
-                    })
-                    .collect();
-                far = vec![2 * size, 2 * size + 1];
-            }
-            Family::Grid | Family::Levelling | Family::Gnss | Family::Spatial => {
-                plan.places =
-                    (0..size * size).map(|k| [shape * (k / size) as f64, (k % size) as f64]).collect();
-                for k in 0..size * size {
-                    plan.lines.extend((k % size + 1 < size).then_some([k, k + 1]));
-                    plan.lines.extend((k + size < size * size).then_some([k, k + size]));
-                }
-                let corners = [0, size * size - 1, size - 1, size * size - size];
-                plan.fixed = corners
-                    [..if matches!(recipe.family, Family::Grid | Family::Spatial) { 4 } else { 1 + control }]
-                    .to_vec();
-            }
-        }
-        if plan.fixed.is_empty() {
-            plan.fixed = [0, 1].into_iter().chain(far.into_iter().take(control)).collect();
-        }
-        plan
-    }
-
-    /// Each station's targets, in the order in which its angles or lines first name them.
-    fn sets(&self) -> Vec<Vec<usize>> {
-        let mut sets = vec![Vec::new(); self.places.len()];
-        let by_angles = self.angles.iter().flat_map(|&[at, from, to]| [[at, from], [at, to]]);
-        let by_lines =
-            self.lines.iter().filter(|_| self.angles.is_empty()).flat_map(|&[a, b]| [[a, b], [b, a]]);
-        for [at, target] in by_angles.chain(by_lines) {
-            if !sets[at].contains(&target) {
-                sets[at].push(target);
-            }
-        }
-        sets
     }
 }
 

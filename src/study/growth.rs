@@ -4,7 +4,7 @@ use serde::Serialize;
 use tsify::Tsify;
 
 use super::generate::{Recipe, generate};
-use crate::accuracy::conditioning::{ConditionNumbers, PowerLaw, fit_power_law};
+use crate::accuracy::conditioning::{ConditionNumbers, PowerLaw, fit_power_law, fit_power_law_directly};
 use crate::api::conditioning::{Systems, systems};
 use crate::diagnostic::Result;
 use crate::estimate::Progress;
@@ -25,12 +25,16 @@ pub struct Laws {
 }
 
 #[derive(Clone, Debug, Serialize, Tsify)]
+#[serde(rename_all = "camelCase")]
 pub struct Growth {
     pub sizes: Vec<usize>,
     /// One for each size.
     pub samples: Vec<Systems>,
     pub frobenius: Laws,
     pub spectral: Laws,
+    /// The points to be found, one for each size, and their count as α·r^β ([H] 5.6–5.8).
+    pub points: Vec<usize>,
+    pub points_law: Option<PowerLaw>,
 }
 
 pub fn growth(recipe: &Recipe, progress: Progress) -> Result<Growth> {
@@ -39,11 +43,12 @@ pub fn growth(recipe: &Recipe, progress: Progress) -> Result<Growth> {
     let mut sizes: Vec<usize> =
         (0..SAMPLES).map(|sample| least + (recipe.size - least) * sample / (SAMPLES - 1)).collect();
     sizes.dedup();
-    let mut samples = Vec::new();
+    let (mut samples, mut points) = (Vec::new(), Vec::new());
     for &size in &sizes {
         let network = generate(&Recipe { size, ..recipe.clone() })?.0;
         let model = Model::new(&network, true)?;
         samples.push(systems(&model, &Parametric::new(&model).least_squares(&mut |_| {})?.state)?);
+        points.push(model.unknowns.adjusted_points().count());
         progress(samples.len() as f64 / sizes.len() as f64);
     }
     let laws = |norm: fn(ConditionNumbers) -> f64| {
@@ -61,7 +66,12 @@ pub fn growth(recipe: &Recipe, progress: Progress) -> Result<Growth> {
             residual_matrix: law(|s| s.residual_matrix),
         }
     };
+    let counts = samples.iter().zip(&points).filter(|(sample, _)| sample.redundancy > 0);
+    let counts: Vec<(f64, f64)> =
+        counts.map(|(sample, &count)| (sample.redundancy as f64, count as f64)).collect();
     Ok(Growth {
+        points_law: fit_power_law_directly(&counts),
+        points,
         frobenius: laws(|numbers| numbers.frobenius),
         spectral: laws(|numbers| numbers.spectral),
         samples,

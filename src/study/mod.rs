@@ -2,6 +2,7 @@
 
 pub mod answers;
 pub mod exercises;
+mod figures;
 pub mod generate;
 pub mod growth;
 mod handouts;
