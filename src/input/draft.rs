@@ -9,7 +9,7 @@ use super::{checks, faces};
 use crate::diagnostic::{Diagnostic, Failure, Fault, Result};
 use crate::limits;
 use crate::network::units::{HALF_TURN, TURN, normalise};
-use crate::network::{Correlation, Kind, Network, Observation, Point, Role, Weighting};
+use crate::network::{Correlation, Face, Kind, Network, Observation, Point, Role, Weighting};
 
 #[derive(Clone, Debug)]
 pub struct Entry {
@@ -24,6 +24,7 @@ pub struct Entry {
     pub by_quadrant: bool,
     /// Whether a direction begins a set even at the same station.
     pub starts_set: Option<bool>,
+    pub face: Face,
     pub heights: [f64; 2],
     pub exponent: Option<f64>,
     pub excluded: bool,
@@ -42,6 +43,7 @@ impl Entry {
             held: false,
             by_quadrant: false,
             starts_set: None,
+            face: Face::First,
             heights: [0.0; 2],
             exponent,
             excluded: false,
@@ -156,7 +158,7 @@ impl Draft {
                 sets += usize::from(
                     station.replace(points[0]) != Some(points[0]) || entry.starts_set == Some(true),
                 );
-                observation.set = sets - 1;
+                (observation.set, observation.face) = (sets - 1, entry.face);
             }
             match checks::observation(&self.network, &observation, entry.value.is_some()) {
                 Some(fault) => self.fault(fault.at(entry.line)),

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use crate::model::fit;
 use crate::network::units::{DEGREE, HALF_TURN, normalise, wrap};
-use crate::network::{Kind, Network, Observation};
+use crate::network::{Face, Kind, Network, Observation};
 
 /// The two faces differ from 180° by twice the collimation error, which is minutes at the worst.
 const FACES_AGREE: f64 = DEGREE;
@@ -21,6 +21,7 @@ pub fn reduce(observations: &mut [Observation]) -> Vec<usize> {
         let first = *first_readings.entry((direction.set, direction.ends[1])).or_insert(direction.value);
         if wrap(direction.value - first - HALF_TURN).abs() < FACES_AGREE {
             direction.value = normalise(direction.value - HALF_TURN);
+            direction.face = Face::Second;
             reduced.push(index);
         }
     }
@@ -47,6 +48,7 @@ pub fn settle_order(network: &mut Network, second_faces: &[usize]) {
     for index in turned {
         let direction = &mut alternating.observations[index];
         direction.value = normalise(direction.value + HALF_TURN);
+        direction.face = if direction.face == Face::Second { Face::First } else { Face::Second };
     }
     if fits(&alternating) {
         *network = alternating;

@@ -16,7 +16,7 @@ use tsify::Tsify;
 pub use axes::Axes;
 pub use kind::Kind;
 pub use marks::{Mark, mark_index};
-pub use observation::{Observation, Weighting};
+pub use observation::{Face, Observation, Weighting};
 pub use spans::{Span, span_index};
 pub use tolerances::Tolerances;
 

@@ -18,6 +18,18 @@ impl Weighting {
     }
 }
 
+/// The face of the instrument in which a direction was read. Its value is always that of the first.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub enum Face {
+    #[default]
+    First,
+    Second,
+    /// The mean of the two, which differed by 2C.
+    Both {
+        collimation: f64,
+    },
+}
+
 #[derive(Clone, Debug, PartialEq)]
 pub struct Observation {
     pub kind: Kind,
@@ -34,6 +46,7 @@ pub struct Observation {
     pub held: bool,
     /// A direction's set.
     pub set: usize,
+    pub face: Face,
     /// Heights of the instrument and of the target over their marks.
     pub heights: [f64; 2],
     pub exponent: Option<f64>,
@@ -58,6 +71,7 @@ impl Observation {
             weighting: Weighting::default(),
             held: false,
             set: 0,
+            face: Face::First,
             heights: [0.0; 2],
             exponent,
             excluded: false,

@@ -233,9 +233,13 @@ pub enum Flag {
     /// 0 for the instrument, 1 for the target.
     Height(usize, Option<f64>),
     Weight(Option<f64>),
+    /// The direction was read in the second face, and 180° is already taken off.
+    SecondFace,
+    /// 2C in arcseconds, of a direction that is the mean of two faces.
+    Collimation(Option<f64>),
 }
 
-const FLAGS: [(Flag, &[&str]); 10] = [
+const FLAGS: [(Flag, &[&str]); 11] = [
     (
         Flag::Role(Role::Fixed, [true, true]),
         &[
@@ -261,6 +265,7 @@ const FLAGS: [(Flag, &[&str]); 10] = [
     (Flag::Off, &["off", "выкл"]),
     (Flag::NewSet, &["new-set", "новый-прием"]),
     (Flag::SameSet, &["same-set", "тот-же-прием"]),
+    (Flag::SecondFace, &["second-face", "круг-право"]),
 ];
 
 impl Flag {
@@ -269,6 +274,8 @@ impl Flag {
         match key.to_lowercase().as_str() {
             "n" => Some(Self::Exponent(number::parse(value))),
             "p" | "р" | "weight" | "вес" => Some(Self::Weight(number::parse(value))),
+            // The second is Cyrillic.
+            "2c" | "2с" => Some(Self::Collimation(number::parse(value.trim_end_matches(['"', '″'])))),
             "hi" | "i" => Some(Self::Height(0, quantity::length(value))),
             "ht" | "v" => Some(Self::Height(1, quantity::length(value))),
             _ => None,

@@ -6,8 +6,8 @@ use super::keywords::{Flag, Section};
 use crate::diagnostic::{Diagnostic, Fault};
 use crate::input::draft::{Draft, Entry};
 use crate::input::{angle, number, quantity};
-use crate::network::units::{DEGREE, LengthUnit};
-use crate::network::{Kind, Role, Weighting};
+use crate::network::units::{DEGREE, HALF_TURN, LengthUnit};
+use crate::network::{Face, Kind, Role, Weighting};
 
 /// A row that has been read, and can be added to a draft without further fault of its own.
 #[derive(Default)]
@@ -70,6 +70,12 @@ pub fn read(section: Section, fields: &Fields, style: Style, line: usize) -> Res
             Some(Flag::Off) => template.excluded = true,
             Some(flag @ (Flag::NewSet | Flag::SameSet)) if section == Section::Directions => {
                 template.starts_set = Some(flag == Flag::NewSet)
+            }
+            Some(Flag::SecondFace) if section == Section::Directions => template.face = Face::Second,
+            Some(Flag::Collimation(Some(collimation)))
+                if section == Section::Directions && collimation.abs() < HALF_TURN =>
+            {
+                template.face = Face::Both { collimation }
             }
             Some(Flag::Exponent(Some(n))) => template.exponent = Some(n),
             Some(Flag::Height(end, Some(height))) if template.kind.is_spatial() => {

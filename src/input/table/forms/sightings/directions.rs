@@ -2,6 +2,7 @@
 
 use super::{RIGHT_ANGLE, Reader};
 use crate::diagnostic::Fault;
+use crate::diagnostic::decimals::trimmed;
 use crate::input::table::cells::{Angle, Read, Row, Table};
 use crate::input::table::columns::headings;
 use crate::input::table::columns::meaning::Meaning as M;
@@ -26,15 +27,15 @@ impl<'a> Reader<'a> {
         let face = |column: usize| headings::face(&table.columns[column].heading);
         let sets = columns.chunk_by(|&left, &right| face(left) == Some(0) && face(right) == Some(1));
         for (index, set) in sets.enumerate() {
-            let mut faces: Vec<Angle> = Vec::new();
+            let (mut faces, mut is_second) = (Vec::<Angle>::new(), false);
             for &column in set {
                 let Some(angle) = table.angle(row, column)? else { continue };
                 // Some books write the second face already reduced.
                 let is_reduced = faces
                     .first()
                     .is_some_and(|left| wrap(angle.arcseconds - left.arcseconds).abs() < RIGHT_ANGLE);
-                let is_turned = (face(column) == Some(1) || is_face_right) && !is_reduced;
-                faces.push(if is_turned {
+                is_second = face(column) == Some(1) || is_face_right;
+                faces.push(if is_second && !is_reduced {
                     Angle::new(normalise(angle.arcseconds - HALF_TURN))
                 } else {
                     angle
@@ -49,6 +50,11 @@ impl<'a> Reader<'a> {
                     problem,
                 ),
             };
+            // The text has one value for a row, so what the station's form needs besides goes with it as a word.
+            let face_word = match &faces[..] {
+                [left, right] => Some(format!("2C={}", trimmed(wrap(left.arcseconds - right.arcseconds), 3))),
+                _ => is_second.then(|| Flag::SecondFace.name().to_owned()),
+            };
             let label = if index == 0 && columns.len() == set.len() {
                 self.set.clone()
             } else {
@@ -60,6 +66,7 @@ impl<'a> Reader<'a> {
                 names: self.names.clone(),
                 angle,
                 set: label,
+                face_word,
             }));
         }
         Ok(())
@@ -97,13 +104,14 @@ pub(super) fn add_directions(table: &Table, readings: Vec<Reading>, problem: &mu
         {
             problem.warn(Fault::LoneDirection { points: only.names.clone() }.at(only.row.line));
         }
-        for (place, Reading { row, column, names, angle, .. }) in set.into_iter().enumerate() {
+        for (place, Reading { row, column, names, angle, face_word, .. }) in set.into_iter().enumerate() {
             let goes_on = problem
                 .measured
                 .iter()
                 .rfind(|last| last.section == Section::Directions)
                 .is_some_and(|last| last.names[0] == names[0]);
             let mut measured = Measured::angle(Section::Directions, names, angle, row.line);
+            measured.words.extend(face_word);
             measured.words.extend((place == 0 && goes_on).then(|| Flag::NewSet.name().to_owned()));
             rows::add(table, row, column, measured, problem)?;
         }
@@ -132,6 +140,7 @@ pub(super) struct Reading<'a> {
     angle: Angle,
     /// What the sheet calls its set.
     set: String,
+    face_word: Option<String>,
 }
 
 /// Readings to one target that differ by more than this, faces aside, are of different sets.
