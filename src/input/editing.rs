@@ -97,6 +97,8 @@ fn lines_of(change: &mut Edit) -> &mut [usize] {
         | Edit::SetSetting { .. }
         | Edit::SetSigma { .. }
         | Edit::SetClass { .. }
+        | Edit::SetTolerance { .. }
+        | Edit::JudgeBy { .. }
         | Edit::MergePoints { .. }
         | Edit::ListPoint { .. }
         | Edit::SwapAxes { .. }

@@ -69,6 +69,17 @@ pub enum Edit {
     SetClass {
         name: String,
     },
+    /// Writes the `tolerance` line of one kind, or removes it if the value is empty. A bare number is seconds,
+    /// millimetres or the denominator, as the kind has it.
+    SetTolerance {
+        kind: String,
+        value: String,
+    },
+    /// Judges the misclosures by a class alone, or without one by the precisions alone.
+    JudgeBy {
+        #[tsify(optional)]
+        class: Option<String>,
+    },
     /// A row with nothing in it, which the adjustment passes over: after a line, or at the end of the section.
     AddBlankRow {
         section: Section,
@@ -175,6 +186,8 @@ pub fn apply(text: &str, edit: &Edit) -> Result<String> {
         Edit::SetSetting { name, value } => settings::set(&mut editor, name, value.as_deref())?,
         Edit::SetSigma { kind, value } => settings::set_sigma(&mut editor, kind, value)?,
         Edit::SetClass { name } => settings::set_class(&mut editor, name)?,
+        Edit::SetTolerance { kind, value } => settings::set_tolerance(&mut editor, kind, value)?,
+        Edit::JudgeBy { class } => settings::judge_by(&mut editor, class.as_deref())?,
         Edit::AddBlankRow { section, after } => editor.add_blank_row(*section, *after)?,
         Edit::SetRowRole { line, role } => return row::set_flag(editor, *line, is_role, role_flag(*role)),
         Edit::RenamePoint { line, name } => return points::rename(editor, *line, name),
