@@ -23,6 +23,7 @@ pub mod diagnostic;
 pub mod ellipsoid;
 pub mod estimate;
 pub mod expression;
+pub mod forms;
 pub mod input;
 pub mod limits;
 pub mod model;

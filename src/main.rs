@@ -26,8 +26,9 @@ const ADJUST: &[Flag] = &[
     ("n", "N[,N…]", "The exponent, from 1 to 4, or one for each observation"),
     ("loss", "LOSS", "lp, huber, tukey or danish"),
     ("tuning", "C", "The constant of the last three, in units of σ"),
-    ("method", "METHOD", "parametric, conditions or recurrent"),
+    ("method", "METHOD", "parametric, conditions, recurrent or compass"),
     ("conditions", "WAY", "classical, yurshansky, gerasimenko, monin, pseudo-inverse or residual-matrix"),
+    ("own-conditions", "EQUATION[;…]", "Conditions of your own, such as v1+v2+v7+v8"),
     ("recurrent-form", "FORM", "parametric or correlate"),
     ("two-group", "", "Solve the conditions in two groups"),
     ("first-group", "COUNT", "Conditions in the first of two groups"),
@@ -36,6 +37,14 @@ const ADJUST: &[Flag] = &[
     ("solver", "SOLVER", "auto, newton-analytic or newton-numerical"),
     ("delta", "METRES", "The numerical Newton iteration's step, or auto"),
     ("multi-criteria", "CRITERION", "max-m, sum-m2 or max-m-mu"),
+    ("most-exponent", "N", "Of the multi-criteria search, 3 by default"),
+    ("lp-weights", "WEIGHTS", "plain, (1/σ)ⁿ, or normalised, (c/σ)ⁿ"),
+    ("lp-accuracy", "FORM", "parametric or correlate"),
+    ("line-weights", "SIZE", "Weigh lines of levelling by length or by set-ups"),
+    ("weight-constant", "C", "Of the weights c/L and c/n"),
+    ("gauss-scheme", "", "In the working, solve the normal equations by Gauss's scheme"),
+    ("allowed-corrections", "", "In the working, judge the corrections to the coordinates"),
+    ("numerical-f", "", "In the working, find F by readjusting, and A from it"),
     ("confidence", "LEVEL", "Of tests and ellipses, 0.95 by default"),
     ("tolerance-factor", "T", "Of allowed misclosures and residuals, 2.5 by default"),
     ("exclude", "I[,I…]", "Numbers of observations to leave out"),
@@ -67,12 +76,13 @@ const GENERATE: &[Flag] = &[
     (
         "family",
         "FAMILY",
-        "chain, central, ring, polygon, intersection, traverse, trilateration, grid, levelling, gnss or spatial",
+        "chain, central, ring, polygon, intersection, forward, resection, combined, hexagon, traverse, trilateration, grid, levelling, gnss or spatial",
     ),
     ("size", "COUNT", "Triangles, points or sides, by family"),
     ("shape", "RATIO", "Width over length"),
     ("control", "0-2", "How much control beyond the least"),
     ("sigma", "SECONDS", "The precision of an angle"),
+    ("measured", "WHAT", "angles, sides or both, in a figure that has angles"),
     ("directions", "", "Direction sets in place of angles"),
     ("bare", "", "No starting coordinates"),
     ("seed", "SEED", "1 by default"),
@@ -94,7 +104,8 @@ fn command() -> Command {
     };
     let json = [("json", "", "Print the whole result as JSON")];
     let format =
-        flag(&("to", "FORMAT", "text, gama, report, csv, csv-semicolon, json, svg or latex")).required(true);
+        flag(&("to", "FORMAT", "text, gama, report, csv, csv-semicolon, json, svg, latex, docx or xlsx"))
+            .required(true);
     Command::new("korrelat")
         .version(env!("CARGO_PKG_VERSION"))
         .about(env!("CARGO_PKG_DESCRIPTION"))
@@ -120,6 +131,7 @@ fn value_of(name: &str, text: &str) -> Value {
         text.split(',').map(|part| scalar(part.trim()).unwrap_or_else(|| part.into())).collect();
     match (name, list.as_slice()) {
         ("blunder", [observation, size]) => json!({ "observation": observation, "size": size }),
+        ("own-conditions", _) => text.split(';').collect(),
         ("methods", _) => list.iter().map(|n| json!({ "n": n })).collect(),
         (_, [only]) if name != "exclude" => only.clone(),
         _ => list.into(),
@@ -182,7 +194,15 @@ fn present(
     plain::write(&tables())
 }
 
-fn run(name: &str, matches: &ArgMatches) -> Result<String> {
+fn exported(matches: &ArgMatches) -> Result<Vec<u8>> {
+    let chosen: Options = options(matches, &[ADJUST, WORDING])?;
+    let format = json::typed(&json!(matches.get_one::<String>("to")), Subject::Options)?;
+    let exported = export(&read_file(matches)?, format, &chosen)?;
+    say(&exported.warnings);
+    Ok(exported.bytes.unwrap_or(exported.content.into_bytes()))
+}
+
+fn printed(name: &str, matches: &ArgMatches) -> Result<String> {
     if name == "generate" {
         return Ok(korrelat::report::network_text::write(
             &generate::generate(&options(matches, &[GENERATE])?)?.0,
@@ -201,15 +221,6 @@ fn run(name: &str, matches: &ArgMatches) -> Result<String> {
         "simulate" => {
             to_json(&simulation::simulate(&network, &options(matches, &[SIMULATE])?, &chosen, &mut |_| {})?)
         }
-        "export" => {
-            let exported = export(
-                &network,
-                json::typed(&json!(matches.get_one::<String>("to")), Subject::Options)?,
-                &chosen,
-            )?;
-            say(&exported.warnings);
-            exported.content
-        }
         _ => {
             let result = korrelat::adjust(&network, &chosen)?;
             present(matches, &result, &result.warnings, || summary::adjustment(&result, style))
@@ -220,7 +231,9 @@ fn run(name: &str, matches: &ArgMatches) -> Result<String> {
 fn main() -> ExitCode {
     let all = command().get_matches();
     let Some((name, matches)) = all.subcommand() else { return ExitCode::FAILURE };
-    match run(name, matches).map(|output| std::io::stdout().write_all(output.as_bytes())) {
+    let output =
+        if name == "export" { exported(matches) } else { printed(name, matches).map(String::into_bytes) };
+    match output.map(|output| std::io::stdout().write_all(&output)) {
         Ok(Err(error)) if error.kind() != std::io::ErrorKind::BrokenPipe => eprintln!("{error}"),
         // A reader that stops early, such as `head`, is no fault.
         Ok(_) => return ExitCode::SUCCESS,

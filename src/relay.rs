@@ -9,6 +9,9 @@ pub const IS_RELAYED: bool = cfg!(all(target_arch = "wasm32", not(feature = "fil
 
 /// A file's bytes to the JSON of what it holds.
 pub const OPEN: &str = "open";
+/// The JSON of a paper to a file's bytes.
+pub const WRITE_DOCUMENT: &str = "docx";
+pub const WRITE_WORKBOOK: &str = "xlsx";
 
 #[cfg(all(target_arch = "wasm32", not(feature = "files-module")))]
 pub fn ask(job: &str, input: &[u8]) -> Result<Vec<u8>> {

@@ -74,9 +74,14 @@ impl<'a> Sensitivity<'a> {
         Ok((sensitivity, estimate))
     }
 
+    /// How far these errors move the unknowns.
+    pub fn shift(&self, errors: &[f64]) -> Vec<f64> {
+        self.normal.solve(&self.jacobian.transpose_mul(&self.curvature.mul(errors)))
+    }
+
     /// What the adjustment leaves of these errors.
     pub fn residuals(&self, mut errors: Vec<f64>) -> Vec<f64> {
-        let step = self.normal.solve(&self.jacobian.transpose_mul(&self.curvature.mul(&errors)));
+        let step = self.shift(&errors);
         add_scaled(&mut errors, -1.0, &self.jacobian.mul(&step));
         self.model.without_held(errors)
     }
@@ -141,18 +146,18 @@ impl<'a> Sensitivity<'a> {
         self.projection.apply(response)
     }
 
-    /// Q as published, with K = Kₙ.
+    /// Q as published, with K = Kₙ. With the F of least squares it is the correlate form, [H] 4.19–4.22.
     pub fn published(&self, objective: &Objective, misfits: &[f64]) -> Cofactors<'_> {
-        self.cofactors(&super::published_spread(self.model, objective, misfits))
+        self.cofactors(&super::published_spread(self.model, objective, misfits), objective.is_least_squares())
     }
 
     /// Q propagated from the stated precisions and correlations.
     pub fn propagated(&self) -> Cofactors<'_> {
-        self.cofactors(&vec![1.0; self.model.rows.len()])
+        self.cofactors(&vec![1.0; self.model.rows.len()], true)
     }
 
-    fn cofactors(&self, spread: &[f64]) -> Cofactors<'_> {
-        let middle = (!self.least_squares).then(|| {
+    fn cofactors(&self, spread: &[f64], is_as_stated: bool) -> Cofactors<'_> {
+        let middle = (!(self.least_squares && is_as_stated)).then(|| {
             let variance =
                 self.model.correlation.map(|row, column, value| value * spread[row] * spread[column]);
             self.curvature.product(&variance).product(&self.curvature)

@@ -44,13 +44,7 @@ impl<'a> Scatter<'a> {
     /// `sensitivity` is that of least squares. `level` is the unit error as the objective's own z has it.
     pub fn new(sensitivity: &'a Sensitivity<'a>, objective: &Objective, unit_error: f64, level: f64) -> Self {
         let (model, level) = (sensitivity.model, level.max(LEAST_LEVEL));
-        let mut scatter = Self {
-            model,
-            least_squares: sensitivity.propagated(),
-            unit_error,
-            widening: 1.0,
-            shifts: Vec::new(),
-        };
+        let mut scatter = Self::of_linear(sensitivity, unit_error, Vec::new());
         let (rows, redundancy) = (model.rows.len(), model.redundancy());
         if objective.is_least_squares() || redundancy == 0 {
             return scatter;
@@ -70,6 +64,17 @@ impl<'a> Scatter<'a> {
             scatter.shifts = simulate(sensitivity, objective, level, trials);
         }
         scatter
+    }
+
+    /// Of an estimate that is linear in the errors, from its d for each of a set of independent ones.
+    pub fn of_linear(sensitivity: &'a Sensitivity<'a>, unit_error: f64, shifts: Vec<Vec<f64>>) -> Self {
+        Self {
+            model: sensitivity.model,
+            least_squares: sensitivity.propagated(),
+            unit_error,
+            widening: 1.0,
+            shifts,
+        }
     }
 
     fn covariance(

@@ -6,6 +6,7 @@ pub mod conditioning;
 mod ellipse;
 mod expected;
 pub mod functions;
+pub mod numerical;
 pub mod quality;
 pub mod search;
 pub mod statistics;
@@ -37,7 +38,10 @@ fn published_spread(model: &Model, objective: &Objective, misfits: &[f64]) -> Ve
     if let Some(weights) = objective.robust_weights(misfits) {
         return weights.into_iter().map(|weight| weight.sqrt().recip()).collect();
     }
-    model.sigmas.iter().zip(&objective.exponents).map(|(&sigma, &n)| spread_of(sigma, n)).collect()
+    let spread = |(row, &sigma): (usize, &f64)| {
+        spread_of(sigma, objective.exponents[row]) / objective.root_of_factor(row)
+    };
+    model.sigmas.iter().enumerate().map(spread).collect()
 }
 
 fn spread_of(sigma: f64, n: f64) -> f64 {

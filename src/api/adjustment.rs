@@ -1,9 +1,10 @@
 //! `adjust`: runs the chosen method and gathers its result.
 
-use super::Options;
 use super::conditions::describe;
 use super::points::{Errors, mirrors};
 use super::run::{Run, procedure, with_run};
+use super::scatter::Basis;
+use super::{LpAccuracy, Options};
 use crate::accuracy::functions::{self, Cartesian, FunctionResult};
 use crate::accuracy::quality::{self, ObservationTest};
 use crate::accuracy::{self, Sensitivity, statistics, variance};
@@ -11,10 +12,11 @@ use crate::conditions::solver::ByCorrelates;
 use crate::diagnostic::{Diagnostic, Fault, Result, translate_all};
 use crate::estimate::loss::Robust;
 use crate::estimate::{Progress, components};
+use crate::forms::{self, weights::UnitWeight};
 use crate::model::{Model, State, Unknown, equation};
 use crate::network::units::{DEGREE, normalise};
 use crate::network::{Kind, Network, Observation, Scale, span_index};
-use crate::results::{Adjustment, NewtonTrace, ObservationResult, Orientation, Quality};
+use crate::results::{Adjustment, NewtonTrace, ObservationResult, Orientation, Quality, UnitWeightResult};
 
 /// Larger networks give relative ellipses only when asked.
 const RELATIVE_ELLIPSE_POINTS: usize = 1_000;
@@ -35,13 +37,19 @@ pub fn summarise(run: &Run, options: &Options) -> Result<Adjustment> {
         .transpose()?;
     let sensitivity = own.as_ref().unwrap_or(&run.sensitivity);
 
-    let mu = accuracy::unit_error(run.final_model(), &run.objective, &run.estimate.misfits)
-        .filter(|_| !network.design);
+    // The compass rule fits worse than the observations are, so its own residuals would overstate their errors.
+    let fitted = if run.compass.is_some() { &run.least_squares } else { &run.estimate };
+    let mu =
+        accuracy::unit_error(run.final_model(), &run.objective, &fitted.misfits).filter(|_| !network.design);
     let scaling_mu = mu.filter(|_| options.scale.unwrap_or(network.scale) == Scale::APosteriori);
     let held_mu = run.unit_of_estimate();
     let propagated = sensitivity.propagated();
-    let published = own
-        .as_ref()
+    let by_correlates =
+        (own.is_some() && options.lp_accuracy == LpAccuracy::Correlate && options.robust().is_none())
+            .then(|| Sensitivity::linearised_at(run.final_model(), &run.least_squares.state))
+            .transpose()?;
+    let published = (by_correlates.as_ref().map(|(fixed, _)| fixed))
+        .or(own.as_ref())
         .filter(|_| scaling_mu.is_some())
         .map(|own| own.published(&run.objective, &run.estimate.misfits));
     let (cofactors, unit_error) =
@@ -49,8 +57,9 @@ pub fn summarise(run: &Run, options: &Options) -> Result<Adjustment> {
     let propagated_unit = scaling_mu.and(run.least_squares_mu()).unwrap_or(1.0) / held_mu;
     let basis = run.scatter_basis(scaling_mu.is_some());
     let diluted = basis.sensitivity();
-    let scatter = (!is_least_squares).then(|| run.scatter(&basis, diluted.as_ref()));
-    let errors = Errors { model, state, cofactors, unit_error, scatter: scatter.as_ref() };
+    let has_own_errors = run.compass.is_none();
+    let scatter = (!is_least_squares || !has_own_errors).then(|| run.scatter(&basis, diluted.as_ref()));
+    let errors = Errors { model, state, cofactors, unit_error, scatter: scatter.as_ref(), has_own_errors };
     let point = |index: usize| {
         let mut result = errors.point(index);
         result.propagated_error = result
@@ -98,6 +107,9 @@ pub fn summarise(run: &Run, options: &Options) -> Result<Adjustment> {
         orientations: orientations(model, state),
         mu,
         expected_mu: scaling_mu.filter(|_| !is_least_squares).map(|_| basis.unit_error),
+        unit_weight: unit_weight(run, options, &basis),
+        tolerances: network.tolerances,
+        forms: forms::of(network),
         loss: run.objective.robust.map(Robust::name),
         tuning: run.objective.robust.map(Robust::tuning),
         mirrors: mirrors(model),
@@ -149,6 +161,19 @@ pub fn summarise(run: &Run, options: &Options) -> Result<Adjustment> {
         multi_criteria: (!run.search.is_empty()).then(|| run.search.clone()),
         components: options.by_component.then(|| components::adjust_each(network)).transpose()?,
     })
+}
+
+fn unit_weight(run: &Run, options: &Options, basis: &Basis) -> UnitWeightResult {
+    let unit = UnitWeight::new(run.model.network, options.with_weight_constant().weight_constant);
+    let error = basis.found_unit_error.map(|mu| mu * unit.sigma);
+    UnitWeightResult {
+        error,
+        sigma: unit.sigma,
+        angular: unit.angular,
+        per: unit.rule.map(|rule| rule.size),
+        constant: unit.rule.map(|rule| rule.constant),
+        per_kilometre: error.zip(unit.kilometre(run.model.network)).map(|(error, part)| error * part.sqrt()),
+    }
 }
 
 fn warnings(run: &Run, options: &Options, converged: bool, rejected: &[usize]) -> Vec<Diagnostic> {

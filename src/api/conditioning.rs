@@ -14,9 +14,6 @@ use crate::limits;
 use crate::model::{Model, State};
 use crate::network::Network;
 
-/// Larger networks are offered one independent set, not every condition.
-const OFFERED_OBSERVATIONS: usize = 60;
-
 #[derive(Clone, Debug, Default, Deserialize, Tsify)]
 #[serde(default, deny_unknown_fields, rename_all = "camelCase")]
 pub struct LabChoice {
@@ -77,10 +74,7 @@ pub fn conditioning(network: &Network, choice: &LabChoice, options: &Options) ->
     .conditions;
     let mut offered = match choice.residual_rows {
         true => lab::residual_rows(&model, 0..model.rows.len()),
-        false if model.rows.len() <= OFFERED_OBSERVATIONS => {
-            finder::offered(&Survey::of(&model, state), redundancy)
-        }
-        false => Vec::new(),
+        false => finder::offered(&Survey::of(&model, state), redundancy),
     };
     let mut rows = lab::exact_rows(&model, state, &offered)?;
     let mut own_numbers = Vec::new();
@@ -100,6 +94,7 @@ pub fn conditioning(network: &Network, choice: &LabChoice, options: &Options) ->
         lab::check_independent(
             &chosen.iter().map(|number| rows[number - 1].clone()).collect::<Vec<_>>(),
             &chosen,
+            1e-6,
         )?;
         if chosen.len() != redundancy {
             return Err(Fault::ConditionCount { count: redundancy, found: chosen.len() }.into());

@@ -4,17 +4,20 @@ use nalgebra::DVector;
 
 use super::Options;
 use crate::algebra::{BlockMatrix, dense, dot, max_abs};
-use crate::conditions::allowed::Rules;
+use crate::conditions::allowed::{Allowed, Rules};
 use crate::conditions::finder::{self, Survey};
-use crate::conditions::formula::{Formula, Part};
+use crate::conditions::formula::{Formula, Leg, Part};
 use crate::conditions::latex::Writer;
 use crate::conditions::{Condition, System};
 use crate::diagnostic::Result;
 use crate::diagnostic::catalogue::{self, name_of};
 use crate::limits;
 use crate::model::{Model, Unknowns, held, start};
+use crate::network::units::{DEGREE, normalise};
 use crate::network::{Network, Observation};
+use crate::report::tex;
 pub use crate::results::ConditionResult;
+use crate::results::LegResult;
 
 /// Without `correlation` the observations count as independent.
 pub fn describe(
@@ -25,7 +28,7 @@ pub fn describe(
     system: &System,
     options: &Options,
 ) -> Vec<ConditionResult> {
-    let writer = Writer { network, rows };
+    let writer = Writer::new(network, rows, &system.measured);
     let rules = Rules::new(network, rows, conditions);
     let result = |(index, condition): (usize, &Condition)| {
         let mut coefficients = vec![0.0; network.observations.len()];
@@ -45,7 +48,7 @@ pub fn describe(
             .collect();
         let (stated, traverse) = (rules.stated(condition), rules.traverse(condition));
         let unjudged = stated.is_none() && members.iter().any(|&member| network.observations[member].assumed);
-        let tolerance = stated.unwrap_or(options.tolerance_factor() * variance.max(0.0).sqrt());
+        let tolerance = stated.map_or(options.tolerance_factor() * variance.max(0.0).sqrt(), Allowed::value);
         let misclosure = system.misclosures[index];
         let judged = stated.and(traverse).map_or(misclosure.abs(), |traverse| traverse.misclosure);
         let key = [Some("condition"), Some(&name_of(condition.kind)), condition.variant]
@@ -58,7 +61,27 @@ pub fn describe(
             Some(Formula::Closure(_, Part::East)) => catalogue::text("part.east", options.language),
             _ => "",
         };
+        let free_term = |member: &usize| {
+            let row = rows.binary_search(member).ok().filter(|_| condition.formula().is_none())?;
+            Some(system.free_terms.as_ref()?[row] * network.observations[*member].sense())
+        };
+        let free_terms: Vec<f64> = members.iter().filter_map(free_term).collect();
+        let by_precision = || {
+            let squares =
+                tex::sum_of_squares(standardised.iter().copied().filter(|own| own.abs() > noise), variance);
+            format!(r"{}\sqrt{{{squares}}}", options.tolerance_factor())
+        };
+        let by_free_terms = || {
+            let products =
+                members.iter().zip(&free_terms).map(|(&member, &l)| vec![-coefficients[member], l]);
+            tex::sum_of_products(products, 0)
+        };
         ConditionResult {
+            worked: writer.worked(condition).unwrap_or_else(by_free_terms),
+            worked_tolerance: stated.map_or_else(by_precision, tex::allowed),
+            kilometres: members.iter().map(|&own| network.observations[own].weighting.kilometres).sum(),
+            legs: legs(network, condition, &system.measured),
+            free_terms,
             kind: condition.kind,
             variant: condition.variant,
             name: catalogue::text(&key, options.language).to_owned() + part,
@@ -77,6 +100,17 @@ pub fn describe(
         }
     };
     conditions.iter().enumerate().map(result).collect()
+}
+
+fn legs(network: &Network, condition: &Condition, measured: &[f64]) -> Vec<LegResult> {
+    let Some(Formula::Closure(closure, _)) = condition.formula() else { return Vec::new() };
+    let result = |leg: &Leg| {
+        let ([from, to], vector) =
+            (leg.ends.map(|end| network.points[end].name.clone()), leg.vector(measured));
+        let azimuth = normalise(leg.azimuth.value(measured)) / DEGREE;
+        LegResult { from, to, length: leg.length(measured), azimuth, north: vector.re, east: vector.im }
+    };
+    closure.all_legs().map(result).collect()
 }
 
 /// The named conditions at the measured values. It needs no solution, so it works where `adjust` fails.
@@ -105,6 +139,8 @@ pub fn misclosures(network: &Network, options: &Options) -> Result<Vec<Condition
             rows.len(),
         ),
         misclosures: DVector::from_vec(formulas().map(|formula| formula.value(&measured)).collect()),
+        measured: measured.clone(),
+        free_terms: None,
     };
     Ok(describe(&network, &rows, None, &conditions, &system, options))
 }

@@ -3,23 +3,25 @@
 use serde::{Deserialize, Serialize};
 use tsify::Tsify;
 
+use super::forms::forms;
 use super::intersection::Start;
 use super::run::with_run;
 use super::view::solve_and_draw;
-use super::{Intersection, IntersectionOptions, Options, ellipsoid_intersection, summarise};
+use super::{Intersection, IntersectionOptions, Method, Options, adjust, ellipsoid_intersection, summarise};
 use crate::diagnostic::catalogue::Language;
-use crate::diagnostic::{Diagnostic, Message, Result, translate_all};
+use crate::diagnostic::{Message, Result, translate_all};
 use crate::ellipsoid::search::SearchMethod;
 use crate::input::object::Written;
 use crate::limits;
 use crate::model::Model;
 use crate::network::Network;
 use crate::network::units::DEGREE;
-use crate::plot::scene::Scene;
+use crate::plot::sketch::Sketch;
 use crate::plot::{self, terrain::Terrain};
+use crate::report::paper::Paper;
 use crate::report::table::{Style, Table};
 use crate::report::working::{self, Step};
-use crate::report::{csv, gama, html, latex, network_text, summary};
+use crate::report::{csv, gama, html, latex, network_text, office, summary};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, Tsify)]
 #[serde(rename_all = "kebab-case")]
@@ -35,11 +37,19 @@ pub enum ExportFormat {
     Json,
     Svg,
     Latex,
+    /// The forms and the working for Word, with native equations.
+    Docx,
+    /// Every table, for Excel.
+    Xlsx,
 }
 
-#[derive(Clone, Debug, Serialize, Tsify)]
+#[derive(Clone, Debug, Default, Serialize, Tsify)]
 pub struct Exported {
+    /// Empty for a format that is no text.
     pub content: String,
+    /// Of such a format.
+    #[serde(skip)]
+    pub bytes: Option<Vec<u8>>,
     pub warnings: Vec<Message>,
 }
 
@@ -49,9 +59,26 @@ pub fn working(network: &Network, options: &Options) -> Result<Vec<Step>> {
         return Ok(working::intersection::steps(network, &by_gauss(network)?, options.style()));
     }
     Model::check_size(&*options.prepare(network)?, limits::STUDY_OBSERVATIONS)?;
-    with_run(network, options, &mut |_| {}, |run| {
-        Ok(working::steps(&run.course(), &summarise(run, options)?, options.style()))
-    })
+    let mut steps = with_run(network, options, &mut |_| {}, |run| {
+        Ok(working::steps(&run.course(options), &summarise(run, options)?, options.style()))
+    })?;
+    if options.method == Method::Compass {
+        steps.splice(1..1, forms(network, options)?);
+    }
+    Ok(steps)
+}
+
+/// The forms stand between the data and the rest of the working, less those that it has already.
+fn forms_and_working(network: &Network, options: &Options) -> Result<Vec<Step>> {
+    let mut steps = working(network, options)?;
+    let is_said = |form: &Step| {
+        let shows_misclosures =
+            |step: &Step| step.tables.first().is_some_and(|table| table.id == "misclosures");
+        steps.iter().any(|step| step.id == form.id || (shows_misclosures(step) && shows_misclosures(form)))
+    };
+    let forms: Vec<Step> = forms(network, options)?.into_iter().filter(|form| !is_said(form)).collect();
+    steps.splice(1..1, forms);
+    Ok(steps)
 }
 
 /// Gauss's way to the point that the default search finds. From a poor start the two may end in different minima.
@@ -76,73 +103,102 @@ pub fn export(network: &Network, format: ExportFormat, options: &Options) -> Res
     let (content, warnings) = match format {
         ExportFormat::Text => (network_text::write(&*options.prepare(network)?), Vec::new()),
         ExportFormat::Gama => gama::write(&*options.prepare(network)?)?,
-        _ => results(network, format, options)?,
+        ExportFormat::Json if network.ellipsoid.is_some() => {
+            (json(&intersection(network, options)?), Vec::new())
+        }
+        ExportFormat::Json => (json(&adjust(network, options)?), Vec::new()),
+        _ => return results(network, format, &options.with_weight_constant()),
     };
-    Ok(Exported { content, warnings: translate_all(&warnings, options.language) })
+    Ok(Exported { content, bytes: None, warnings: translate_all(&warnings, options.language) })
 }
 
-enum Drawing {
-    Network(Scene),
-    Terrain(Box<Terrain>),
+fn json(result: &impl Serialize) -> String {
+    serde_json::to_string(result).unwrap_or_default()
 }
 
-fn results(network: &Network, format: ExportFormat, options: &Options) -> Result<(String, Vec<Diagnostic>)> {
-    let language = options.language;
-    let marks = match format {
-        ExportFormat::Csv => Language::En,
-        ExportFormat::CsvSemicolon => Language::Ru,
-        _ => language,
-    };
-    let style = Style { marks, ..options.style() };
-    let json = |value: serde_json::Result<String>| Ok((value.unwrap_or_default(), Vec::new()));
-    let (tables, notes, drawing): (Vec<Table>, _, _) = if network.ellipsoid.is_some() {
-        let search = IntersectionOptions { scale: options.scale, language, ..IntersectionOptions::default() };
-        let result = ellipsoid_intersection(network, &search)?;
-        if format == ExportFormat::Json {
-            return json(serde_json::to_string(&result));
+fn intersection(network: &Network, options: &Options) -> Result<Intersection> {
+    let (scale, language) = (options.scale, options.language);
+    ellipsoid_intersection(
+        network,
+        &IntersectionOptions { scale, language, ..IntersectionOptions::default() },
+    )
+}
+
+/// What every export of results is made from.
+struct Solved {
+    tables: Vec<Table>,
+    notes: Vec<Message>,
+    draw: Box<dyn FnOnce() -> Sketch>,
+}
+
+impl Solved {
+    fn new(network: &Network, format: ExportFormat, options: &Options) -> Result<Self> {
+        let (language, unit) = (options.language, options.angle_unit);
+        let csv_marks = match format {
+            ExportFormat::Csv => Some(Language::En),
+            ExportFormat::CsvSemicolon => Some(Language::Ru),
+            _ => None,
+        };
+        let style = Style { marks: csv_marks.unwrap_or(language), ..options.style() };
+        let mut solved = if network.ellipsoid.is_some() {
+            let (result, terrain) = (intersection(network, options)?, Terrain::new(network.clone())?);
+            let draw = Box::new(move || terrain.for_print(language, unit));
+            Self { tables: summary::intersection(&result, style), notes: result.warnings, draw }
+        } else {
+            let (result, scene) = solve_and_draw(network, options, &mut |_| {})?;
+            let mut tables = summary::adjustment(&result, style);
+            if csv_marks.is_some() || format == ExportFormat::Xlsx {
+                summary::add_numeric_values(&mut tables, &result, style);
+            }
+            Self {
+                tables,
+                notes: result.warnings,
+                draw: Box::new(move || plot::network_sketch(scene, language)),
+            }
+        };
+        if csv_marks.is_some() {
+            summary::as_released(&mut solved.tables, style);
         }
-        (
-            summary::intersection(&result, style),
-            result.warnings,
-            Drawing::Terrain(Box::new(Terrain::new(network.clone())?)),
-        )
-    } else {
-        let (result, scene) = solve_and_draw(network, options, &mut |_| {})?;
-        if format == ExportFormat::Json {
-            return json(serde_json::to_string(&result));
-        }
-        let mut tables = summary::adjustment(&result, style);
-        if matches!(format, ExportFormat::Csv | ExportFormat::CsvSemicolon) {
-            summary::add_numeric_values(&mut tables, &result, style);
-            summary::put_expected_last(&mut tables, style);
-        }
-        (tables, result.warnings, Drawing::Network(scene))
-    };
-    let svg = || match &drawing {
-        Drawing::Network(scene) => plot::network_svg(scene, language),
-        Drawing::Terrain(terrain) => terrain.svg(language, options.angle_unit),
-    };
-    let steps = || working(network, options);
-    Ok(match format {
-        ExportFormat::Svg => (svg(), Vec::new()),
-        ExportFormat::Latex => (
-            latex::document(
-                &network.title,
-                &steps()?,
-                if network.ellipsoid.is_some() { &tables } else { &[] },
-                language,
-            ),
-            Vec::new(),
-        ),
-        ExportFormat::Report => {
-            // A large network still gets its report, without the working.
-            let (steps, left_out) = steps()
-                .map_or_else(|failure| (Vec::new(), failure.faults().to_vec()), |steps| (steps, Vec::new()));
-            (html::report(&network.title, &svg(), &notes, &tables, &steps, language), left_out)
-        }
-        _ => {
+        Ok(solved)
+    }
+}
+
+fn results(network: &Network, format: ExportFormat, options: &Options) -> Result<Exported> {
+    let Solved { tables, notes, draw } = Solved::new(network, format, options)?;
+    let as_text = |content: String| Exported { content, ..Exported::default() };
+    let (steps, left_out) = match format {
+        ExportFormat::Svg => return Ok(as_text(draw().to_svg())),
+        ExportFormat::Csv | ExportFormat::CsvSemicolon => {
             let tables = if options.spreadsheet_names { csv::with_names_guarded(tables) } else { tables };
-            (csv::write(&tables, format == ExportFormat::CsvSemicolon), Vec::new())
+            return Ok(as_text(csv::write(&tables, format == ExportFormat::CsvSemicolon)));
         }
-    })
+        ExportFormat::Latex => (forms_and_working(network, options)?, Vec::new()),
+        // A large network still gets its results, without the working.
+        _ => match forms_and_working(network, options) {
+            Ok(steps) => (steps, Vec::new()),
+            Err(failure) => (Vec::new(), translate_all(failure.faults(), options.language)),
+        },
+    };
+    let mut paper = Paper::new(&network.title, options.language);
+    paper.add_notes(&notes);
+    if format == ExportFormat::Xlsx {
+        paper.add_tables(tables.into_iter().chain(steps.into_iter().flat_map(|step| step.tables)).collect());
+    } else if format == ExportFormat::Report {
+        paper.add_tables(tables);
+        paper.add_steps(&steps);
+    } else {
+        // The working of a network ends with its results.
+        paper.add_steps(&steps);
+        paper.add_tables(if steps.is_empty() || network.ellipsoid.is_some() { tables } else { Vec::new() });
+    }
+    let as_bytes = |bytes: Vec<u8>| Exported { bytes: Some(bytes), ..Exported::default() };
+    let exported = match format {
+        ExportFormat::Docx => {
+            as_bytes(office::document(&Paper { picture: Some(draw().to_picture()), ..paper })?)
+        }
+        ExportFormat::Xlsx => as_bytes(office::workbook(&paper)?),
+        ExportFormat::Latex => as_text(latex::document(&paper)),
+        _ => as_text(html::report(&paper, &draw().to_svg())),
+    };
+    Ok(Exported { warnings: left_out, ..exported })
 }

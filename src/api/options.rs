@@ -13,6 +13,7 @@ use crate::diagnostic::{Fault, Result};
 use crate::estimate::loss::{LossName, Robust, TUNINGS};
 use crate::estimate::multi_criteria::Criterion;
 use crate::estimate::{EXPONENTS, Form, Objective};
+use crate::forms::weights::{self, LineSize};
 use crate::limits;
 use crate::model::Model;
 use crate::network::units::AngleUnit;
@@ -40,6 +41,27 @@ pub enum Method {
     Parametric,
     Conditions,
     Recurrent,
+    /// The compass rule, for a single traverse.
+    Compass,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize, Tsify)]
+#[serde(rename_all = "kebab-case")]
+pub enum LpWeights {
+    /// (1/σ)ⁿ
+    #[default]
+    Plain,
+    /// (c/σ)ⁿ
+    Normalised,
+}
+
+/// Whose F the published errors of an Lp estimate take: its own, or that of least squares.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize, Tsify)]
+#[serde(rename_all = "kebab-case")]
+pub enum LpAccuracy {
+    #[default]
+    Parametric,
+    Correlate,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize, Tsify)]
@@ -97,6 +119,7 @@ pub struct Options {
     pub tuning: Option<f64>,
     pub method: Method,
     pub conditions: Way,
+    pub own_conditions: Vec<String>,
     pub recurrent_form: RecurrentForm,
     pub two_group: bool,
     pub first_group: Option<usize>,
@@ -105,6 +128,14 @@ pub struct Options {
     pub solver: Solver,
     pub delta: Option<Delta>,
     pub multi_criteria: Option<Criterion>,
+    pub most_exponent: Option<f64>,
+    pub lp_weights: LpWeights,
+    pub lp_accuracy: LpAccuracy,
+    pub line_weights: Option<LineSize>,
+    pub weight_constant: Option<f64>,
+    pub gauss_scheme: bool,
+    pub allowed_corrections: bool,
+    pub numerical_f: bool,
     pub scale: Option<Scale>,
     pub confidence: Option<f64>,
     pub tolerance_factor: Option<f64>,
@@ -140,6 +171,11 @@ impl Options {
         self.tolerance_factor.unwrap_or(2.5)
     }
 
+    /// The same with c = 1 where none is chosen, so that a kilometre of levelling weighs 1.
+    pub(super) fn with_weight_constant(&self) -> Self {
+        Self { weight_constant: self.weight_constant.or(Some(1.0)), ..self.clone() }
+    }
+
     /// `None` for Lp.
     pub fn robust(&self) -> Option<Robust> {
         Robust::new(self.loss, self.tuning)
@@ -158,6 +194,14 @@ impl Options {
         }
         check_range("confidence", self.confidence.unwrap_or(0.95), CONFIDENCE)?;
         check_range("toleranceFactor", self.tolerance_factor(), 1.0..=5.0)?;
+        check_range("mostExponent", self.most_exponent.unwrap_or(3.0), 2.0..=*EXPONENTS.end())?;
+        check_range("weightConstant", self.weight_constant.unwrap_or(1.0), 1e-6..=1e6)?;
+        if self.lp_weights == LpWeights::Normalised && self.multi_criteria.is_some() {
+            return Err(Fault::SearchNeedsPlainWeights.into());
+        }
+        if !self.own_conditions.is_empty() && !self.uses_conditions() {
+            return Err(Fault::OwnConditionsUnused.into());
+        }
         self.exclude
             .iter()
             .try_for_each(|&number| check_range("exclude", number as f64, 1.0..=count as f64))?;
@@ -198,6 +242,9 @@ impl Options {
             let observation = &mut network.to_mut().observations[blunder.observation - 1];
             observation.value += blunder.size * observation.sense();
         }
+        if let Some(size) = self.line_weights {
+            weights::weigh_lines(network.to_mut(), size)?;
+        }
         if let Some(mode) = self.correlation {
             network.to_mut().shared_directions = mode == CorrelationMode::SharedDirections;
         }
@@ -235,11 +282,13 @@ impl Options {
 
     pub fn objective<'a>(&self, model: &'a Model) -> Objective<'a> {
         let exponents = model.rows.iter().map(|&index| self.exponent(model.network, index)).collect();
-        Objective {
+        let objective = Objective {
             exponents,
             robust: self.robust().filter(|_| !model.network.design),
             form: if model.network.design { Form::Signed } else { self.form },
-            weight: &model.weight,
-        }
+            weight: Cow::Borrowed(&model.weight),
+            is_normalised: false,
+        };
+        if self.lp_weights == LpWeights::Normalised { objective.normalised() } else { objective }
     }
 }

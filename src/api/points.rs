@@ -16,6 +16,8 @@ pub struct Errors<'a> {
     pub unit_error: f64,
     /// `None` in least squares.
     pub scatter: Option<&'a Scatter<'a>>,
+    /// The method has a formula for its errors. One without has only its scatter.
+    pub has_own_errors: bool,
 }
 
 impl Errors<'_> {
@@ -37,7 +39,9 @@ impl Errors<'_> {
                 ellipse: has_error(0).then(|| Ellipse::of(&covariance)),
             }
         };
-        let own = errors(self.cofactors.point(index) * self.unit_error.powi(2));
+        let expected = self.scatter.map(|scatter| errors(scatter.point(index)));
+        let by_formula = || errors(self.cofactors.point(index) * self.unit_error.powi(2));
+        let own = expected.filter(|_| !self.has_own_errors).unwrap_or_else(by_formula);
         let has_errors = has_error(0) || has_error(2);
         let position =
             coordinate(0).zip(coordinate(1)).map(|(north, east)| model.network.axes.to_source([north, east]));
@@ -54,7 +58,7 @@ impl Errors<'_> {
             position_error: has_errors.then_some(own.position_error),
             propagated_error: None,
             ellipse: own.ellipse,
-            expected: has_errors.then(|| self.scatter.map_or(own, |scatter| errors(scatter.point(index)))),
+            expected: has_errors.then(|| expected.unwrap_or(own)),
         }
     }
 
@@ -68,7 +72,10 @@ impl Errors<'_> {
             from: model.network.points[from].name.clone(),
             to: model.network.points[to].name.clone(),
             length: state.offset(from, to)[0].hypot(state.offset(from, to)[1]),
-            ellipse: Ellipse::of(&self.cofactors.line(from, to)).scaled(self.unit_error),
+            ellipse: match self.scatter.filter(|_| !self.has_own_errors) {
+                Some(scatter) => Ellipse::of(&scatter.line(from, to)),
+                None => Ellipse::of(&self.cofactors.line(from, to)).scaled(self.unit_error),
+            },
             expected: self.scatter.map(|scatter| Ellipse::of(&scatter.line(from, to))),
         };
         let has_ellipse = |&(from, to): &(usize, usize)| {

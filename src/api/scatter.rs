@@ -7,6 +7,7 @@
 use super::run::Run;
 use crate::accuracy::cleaned::DILUTION;
 use crate::accuracy::{Scatter, Sensitivity};
+use crate::forms::traverse::Response;
 use crate::model::{Model, State};
 
 pub struct Basis<'a> {
@@ -14,6 +15,8 @@ pub struct Basis<'a> {
     diluted: Option<(Model<'a>, State)>,
     /// The errors of the observations, in units of their stated σ.
     pub unit_error: f64,
+    /// The same as the residuals show it, even where the errors are a priori.
+    pub found_unit_error: Option<f64>,
     /// The rows of the blunders, if the estimate has left them there.
     pub rejected: Vec<usize>,
 }
@@ -28,10 +31,16 @@ impl Basis<'_> {
 
 impl<'a> Run<'a> {
     pub(crate) fn scatter_basis(&self, is_a_posteriori: bool) -> Basis<'a> {
-        let with_all = self.least_squares_mu().filter(|_| is_a_posteriori);
+        let with_all = self.least_squares_mu();
+        let scaling = |found: Option<f64>| found.filter(|_| is_a_posteriori).unwrap_or(1.0);
         let Some(cleaned) = (!self.rests_on_least_squares()).then(|| self.without_outliers()).flatten()
         else {
-            return Basis { diluted: None, unit_error: with_all.unwrap_or(1.0), rejected: Vec::new() };
+            return Basis {
+                diluted: None,
+                unit_error: scaling(with_all),
+                found_unit_error: with_all,
+                rejected: Vec::new(),
+            };
         };
         let [own, of_squares] =
             [&self.estimate, &self.least_squares].map(|own| cleaned.distance_to(&own.misfits));
@@ -46,7 +55,8 @@ impl<'a> Run<'a> {
             |with_all: f64| (kept * with_all).hypot((1.0 - kept * kept).sqrt() * cleaned.unit_error());
         Basis {
             diluted: Some((model, cleaned.least_squares.state.clone())),
-            unit_error: with_all.map_or(1.0, blend),
+            unit_error: scaling(with_all.map(blend)),
+            found_unit_error: with_all.map(blend),
             rejected: if cleaned.agrees_with(&self.estimate.misfits) {
                 cleaned.rows.clone()
             } else {
@@ -57,6 +67,10 @@ impl<'a> Run<'a> {
 
     /// `diluted` is the basis's own sensitivity.
     pub(crate) fn scatter<'s>(&'s self, basis: &Basis, diluted: Option<&'s Sensitivity<'s>>) -> Scatter<'s> {
+        if let Some(traverse) = &self.compass {
+            let shifts = Response::new(traverse, self.model).shifts(&self.sensitivity);
+            return Scatter::of_linear(&self.sensitivity, basis.unit_error, shifts);
+        }
         let level = basis.unit_error / self.unit_of_estimate();
         Scatter::new(diluted.unwrap_or(&self.sensitivity), &self.objective, basis.unit_error, level)
     }

@@ -47,8 +47,12 @@ impl<'a> Inversion<'a> {
 
     /// A row of E − A·F.
     pub fn residual_row(&self, row: usize) -> Vec<f64> {
-        let own = unit_vector(self.taking_part.len(), row);
-        difference(&own, &self.carry(&self.linearised.jacobian.transpose_mul(&own)))
+        self.nearest_condition(&unit_vector(self.taking_part.len(), row))
+    }
+
+    /// b·(E − A·F). A row b that is a condition stays as it is.
+    pub fn nearest_condition(&self, row: &[f64]) -> Vec<f64> {
+        difference(row, &self.carry(&self.linearised.jacobian.transpose_mul(row)))
     }
 
     pub fn residual_rows(&self) -> Vec<Vec<f64>> {

@@ -17,6 +17,32 @@ pub struct Traverse {
     pub misclosure: f64,
 }
 
+/// A stated tolerance as it applies to one condition.
+#[derive(Clone, Copy, Debug)]
+pub enum Allowed {
+    Flat(f64),
+    /// `factor`·√`size`
+    ByRoot {
+        factor: f64,
+        size: f64,
+    },
+    /// `length`/`denominator`
+    Relative {
+        length: f64,
+        denominator: f64,
+    },
+}
+
+impl Allowed {
+    pub fn value(self) -> f64 {
+        match self {
+            Self::Flat(value) => value,
+            Self::ByRoot { factor, size } => factor * size.sqrt(),
+            Self::Relative { length, denominator } => length / denominator,
+        }
+    }
+}
+
 /// What the conditions of one list are judged with.
 pub struct Rules<'a> {
     network: &'a Network,
@@ -28,7 +54,10 @@ pub struct Rules<'a> {
 
 fn is_sum_of_angles(condition: &Condition) -> bool {
     use ConditionKind::{Azimuth, Figure, Horizon, Sum};
+    let is_of_angles = condition.formula().is_some_and(|formula| !formula.uses_sides_for_angles());
     matches!(condition.kind, Figure | Horizon | Sum | Azimuth)
+        && is_of_angles
+        && condition.variant != Some("resection")
 }
 
 /// The chain of a condition whose every side is measured, and what is compared at its end.
@@ -60,8 +89,8 @@ impl<'a> Rules<'a> {
         for formula in conditions.iter().filter(|own| is_sum_of_angles(own)).filter_map(Condition::formula) {
             let mut gradient = formula.gradient(&self.measured);
             for (row, value) in gradient.iter_mut().enumerate() {
-                *value *=
-                    f64::from(!self.observation(row).held && self.observation(row).kind != Kind::Azimuth);
+                let Observation { kind, held, .. } = *self.observation(row);
+                *value *= f64::from(!held && [Kind::Angle, Kind::Direction].contains(&kind));
             }
             if span.offer(gradient.clone(), 1e-6) {
                 coefficients.push(gradient);
@@ -78,7 +107,7 @@ impl<'a> Rules<'a> {
         let (closure, part) = chain(condition)?;
         let along = |part: Part| Formula::Closure(closure.clone(), part).value(&self.balanced);
         Some(Traverse {
-            length: closure.legs.iter().map(|leg| leg.ln_length.value(&self.measured).exp()).sum(),
+            length: closure.legs.iter().map(|leg| leg.length(&self.measured)).sum(),
             misclosure: match part {
                 Part::Length => along(part).abs(),
                 _ => along(Part::North).hypot(along(Part::East)),
@@ -87,7 +116,7 @@ impl<'a> Rules<'a> {
     }
 
     /// The allowed misclosure, if a stated tolerance speaks of this condition.
-    pub fn stated(&self, condition: &Condition) -> Option<f64> {
+    pub fn stated(&self, condition: &Condition) -> Option<Allowed> {
         let tolerances = self.network.tolerances;
         let measured: Vec<&Observation> = (condition.formula()?.rows().into_iter())
             .map(|row| self.observation(row))
@@ -95,19 +124,23 @@ impl<'a> Rules<'a> {
             .collect();
         if is_sum_of_angles(condition) {
             let is_triangle = condition.kind == ConditionKind::Figure && condition.points.len() == 3;
-            let by_count = || Some(tolerances.angle? * angle_count(&measured).sqrt());
-            return tolerances.triangle.filter(|_| is_triangle).or_else(by_count);
+            let by_count =
+                || Some(Allowed::ByRoot { factor: tolerances.angle?, size: angle_count(&measured) });
+            return tolerances.triangle.filter(|_| is_triangle).map(Allowed::Flat).or_else(by_count);
         }
         if condition.variant == Some("levelling") {
             let by = |tolerance: Option<f64>, size: fn(Weighting) -> Option<f64>| {
                 let sizes =
                     measured.iter().map(|own| size(own.weighting).filter(|_| own.kind == Kind::Levelling));
-                Some(tolerance? * sizes.sum::<Option<f64>>()?.sqrt())
+                Some(Allowed::ByRoot { factor: tolerance?, size: sizes.sum::<Option<f64>>()? })
             };
             return by(tolerances.levelling, |own| own.kilometres)
                 .or(by(tolerances.set_up, |own| own.set_ups));
         }
-        Some(tolerances.relative? * self.traverse(condition)?.length)
+        Some(Allowed::Relative {
+            denominator: tolerances.relative?.recip(),
+            length: self.traverse(condition)?.length,
+        })
     }
 }
 

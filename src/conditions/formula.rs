@@ -6,12 +6,15 @@ use std::collections::BTreeSet;
 
 use nalgebra::Complex;
 
+use super::control::{Course, Ends};
 use crate::network::units::{RHO, wrap};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Side {
     Measured(usize),
     Known(f64),
+    /// From the coordinates of weighted control.
+    Between(Ends),
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -19,10 +22,16 @@ pub enum Term {
     Observed(usize),
     /// An azimuth or a coordinate of the control.
     Known(f64),
+    Length(Side),
     LnSide(Side),
     LnSine(Sum),
     /// The angle of a triangle from the opposite side and the two adjacent ones.
-    FromSides([Side; 3]),
+    FromSides(Box<[Side; 3]>),
+    /// Of the two opposite ones, that within a quarter turn of `near`.
+    Azimuth {
+        course: Box<Course>,
+        near: f64,
+    },
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -32,25 +41,48 @@ pub struct Sum {
 }
 
 impl Side {
-    fn value(self, values: &[f64]) -> f64 {
+    pub fn value(self, values: &[f64]) -> f64 {
         match self {
             Self::Measured(row) => values[row],
             Self::Known(length) => length,
+            Self::Between(ends) => ends.vector(values).norm(),
+        }
+    }
+
+    fn add_gradient(self, values: &[f64], factor: f64, gradient: &mut [f64]) {
+        match self {
+            Self::Measured(row) => gradient[row] += factor,
+            Self::Known(_) => {}
+            Self::Between(ends) => {
+                ends.add_gradient(ends.vector(values).conj() * factor / self.value(values), gradient)
+            }
+        }
+    }
+
+    fn rows(self) -> Vec<usize> {
+        match self {
+            Self::Measured(row) => vec![row],
+            Self::Known(_) => Vec::new(),
+            Self::Between(ends) => ends.rows().collect(),
         }
     }
 }
 
 /// By the cosine rule, in radians.
-fn opposite_angle(a: f64, b: f64, c: f64) -> f64 {
+pub fn opposite_angle(a: f64, b: f64, c: f64) -> f64 {
     ((b * b + c * c - a * a) / (2.0 * b * c)).clamp(-1.0, 1.0).acos()
 }
 
 impl Term {
-    fn value(&self, values: &[f64]) -> f64 {
+    pub fn value(&self, values: &[f64]) -> f64 {
         match self {
             Self::Observed(row) => values[*row],
             Self::Known(value) => *value,
+            Self::Length(side) => side.value(values),
             Self::LnSide(side) => side.value(values).ln(),
+            Self::Azimuth { course, near } => {
+                near + wrap(2.0 * (RHO * course.vector(values).arg() - near)) / 2.0
+            }
             Self::LnSine(angle) => (angle.value(values) / RHO).sin().abs().ln(),
             Self::FromSides(sides) => {
                 let [a, b, c] = sides.map(|side| side.value(values));
@@ -62,8 +94,10 @@ impl Term {
     fn add_gradient(&self, values: &[f64], factor: f64, gradient: &mut [f64]) {
         match self {
             Self::Observed(row) => gradient[*row] += factor,
-            Self::Known(_) | Self::LnSide(Side::Known(_)) => {}
-            Self::LnSide(Side::Measured(row)) => gradient[*row] += factor / values[*row],
+            Self::Known(_) => {}
+            Self::Length(side) => side.add_gradient(values, factor, gradient),
+            Self::LnSide(side) => side.add_gradient(values, factor / side.value(values), gradient),
+            Self::Azimuth { course, .. } => course.add_gradient(values, factor, gradient),
             Self::LnSine(angle) => {
                 angle.add_gradient(values, factor / (RHO * (angle.value(values) / RHO).tan()), gradient)
             }
@@ -73,20 +107,20 @@ impl Term {
                 let common = factor * RHO * a / (b * c * opposite_angle(a, b, c).sin());
                 let parts = [1.0, -opposite_angle(c, a, b).cos(), -opposite_angle(b, a, c).cos()];
                 for (side, part) in sides.iter().zip(parts) {
-                    if let Side::Measured(row) = side {
-                        gradient[*row] += common * part;
-                    }
+                    side.add_gradient(values, common * part, gradient);
                 }
             }
         }
     }
 
-    fn rows(&self) -> Vec<usize> {
+    pub fn rows(&self) -> Vec<usize> {
         match self {
-            Self::Observed(row) | Self::LnSide(Side::Measured(row)) => vec![*row],
+            Self::Observed(row) => vec![*row],
+            Self::Known(_) => Vec::new(),
+            Self::Length(side) | Self::LnSide(side) => side.rows(),
             Self::LnSine(angle) => angle.rows().collect(),
-            Self::FromSides(sides) => sides.iter().flat_map(|&side| Self::LnSide(side).rows()).collect(),
-            Self::Known(_) | Self::LnSide(Side::Known(_)) => Vec::new(),
+            Self::FromSides(sides) => sides.iter().flat_map(|side| side.rows()).collect(),
+            Self::Azimuth { course, .. } => course.rows(),
         }
     }
 
@@ -140,30 +174,42 @@ impl Sum {
             + self.constant
     }
 
-    fn add_gradient(&self, values: &[f64], factor: f64, gradient: &mut [f64]) {
+    pub fn add_gradient(&self, values: &[f64], factor: f64, gradient: &mut [f64]) {
         self.terms
             .iter()
             .for_each(|(coefficient, term)| term.add_gradient(values, factor * coefficient, gradient));
     }
 
-    fn rows(&self) -> impl Iterator<Item = usize> + '_ {
+    pub fn rows(&self) -> impl Iterator<Item = usize> + '_ {
         self.terms.iter().flat_map(|term| term.1.rows())
     }
 
     pub fn uses_sides_for_angles(&self) -> bool {
-        self.terms.iter().any(|term| matches!(term.1, Term::FromSides(_)))
+        self.terms.iter().any(|(_, term)| match term {
+            Term::LnSine(angle) => angle.uses_sides_for_angles(),
+            Term::Azimuth { course, .. } => {
+                matches!(&**course, Course::Resected(targets) if targets.iter().any(|own| own.angle.uses_sides_for_angles()))
+            }
+            other => matches!(other, Term::FromSides(_)),
+        })
     }
 }
 
 #[derive(Clone, Debug)]
 pub struct Leg {
+    /// Its points.
+    pub ends: [usize; 2],
     pub ln_length: Sum,
     pub azimuth: Sum,
 }
 
 impl Leg {
-    fn vector(&self, values: &[f64]) -> Complex<f64> {
-        Complex::from_polar(self.ln_length.value(values).exp(), self.azimuth.value(values) / RHO)
+    pub fn length(&self, values: &[f64]) -> f64 {
+        self.ln_length.value(values).exp()
+    }
+
+    pub fn vector(&self, values: &[f64]) -> Complex<f64> {
+        Complex::from_polar(self.length(values), self.azimuth.value(values) / RHO)
     }
 }
 
@@ -176,16 +222,16 @@ pub enum Part {
     Azimuth,
 }
 
-/// A chain of legs that should add up to `target`, north + i·east.
+/// A chain of legs that should add up to `target`.
 #[derive(Clone, Debug)]
 pub struct Closure {
     pub legs: Vec<Leg>,
-    pub target: Complex<f64>,
+    pub target: Ends,
     /// Where the legs have no scale or orientation, they take both from another chain and its target.
-    pub reference: Option<(Vec<Leg>, Complex<f64>)>,
+    pub reference: Option<(Vec<Leg>, Ends)>,
 }
 
-fn total(legs: &[Leg], values: &[f64]) -> Complex<f64> {
+pub fn total(legs: &[Leg], values: &[f64]) -> Complex<f64> {
     legs.iter().map(|leg| leg.vector(values)).sum()
 }
 
@@ -200,7 +246,14 @@ fn add_legs_gradient(legs: &[Leg], values: &[f64], factor: Complex<f64>, gradien
 
 impl Closure {
     fn fitting(&self, values: &[f64]) -> Complex<f64> {
-        self.reference.as_ref().map_or(1.0.into(), |(legs, target)| target / total(legs, values))
+        self.reference
+            .as_ref()
+            .map_or(1.0.into(), |(legs, target)| target.vector(values) / total(legs, values))
+    }
+
+    /// Its own legs, then those of its reference.
+    pub fn all_legs(&self) -> impl Iterator<Item = &Leg> {
+        self.legs.iter().chain(self.reference.iter().flat_map(|(legs, _)| legs))
     }
 
     fn reached(&self, values: &[f64]) -> Complex<f64> {
@@ -223,7 +276,7 @@ impl Formula {
             Self::Sum(sum) => sum.value(values),
             Self::Product(logarithm) => RHO * logarithm.value(values).exp_m1(),
             Self::Closure(closure, part) => {
-                let (reached, target) = (closure.reached(values), closure.target);
+                let (reached, target) = (closure.reached(values), closure.target.vector(values));
                 match part {
                     Part::North => reached.re - target.re,
                     Part::East => reached.im - target.im,
@@ -240,16 +293,19 @@ impl Formula {
             Self::Sum(sum) => sum.add_gradient(values, 1.0, &mut gradient),
             Self::Product(logarithm) => logarithm.add_gradient(values, RHO, &mut gradient),
             Self::Closure(closure, part) => {
-                let reached = closure.reached(values);
-                let factor: Complex<f64> = match part {
+                let by_vector = |vector: Complex<f64>| match part {
                     Part::North => 1.0.into(),
                     Part::East => -Complex::i(),
-                    Part::Length => reached.conj() / reached.norm(),
-                    Part::Azimuth => -Complex::<f64>::i() * RHO / reached,
+                    Part::Length => vector.conj() / vector.norm(),
+                    Part::Azimuth => -Complex::<f64>::i() * RHO / vector,
                 };
+                let reached = closure.reached(values);
+                let factor = by_vector(reached);
                 add_legs_gradient(&closure.legs, values, factor * closure.fitting(values), &mut gradient);
-                if let Some((legs, _)) = &closure.reference {
+                closure.target.add_gradient(-by_vector(closure.target.vector(values)), &mut gradient);
+                if let Some((legs, line)) = &closure.reference {
                     add_legs_gradient(legs, values, -factor * reached / total(legs, values), &mut gradient);
+                    line.add_gradient(factor * reached / line.vector(values), &mut gradient);
                 }
             }
         }
@@ -260,10 +316,22 @@ impl Formula {
     pub fn rows(&self) -> BTreeSet<usize> {
         match self {
             Self::Sum(sum) | Self::Product(sum) => sum.rows().collect(),
-            Self::Closure(Closure { legs, reference, .. }, _) => {
-                let legs = legs.iter().chain(reference.iter().flat_map(|reference| &reference.0));
-                legs.flat_map(|leg| leg.ln_length.rows().chain(leg.azimuth.rows())).collect()
+            Self::Closure(closure, _) => {
+                let of_legs =
+                    closure.all_legs().flat_map(|leg| leg.ln_length.rows().chain(leg.azimuth.rows()));
+                let of_reference = closure.reference.iter().flat_map(|(_, line)| line.rows());
+                of_legs.chain(closure.target.rows()).chain(of_reference).collect()
             }
+        }
+    }
+
+    pub fn uses_sides_for_angles(&self) -> bool {
+        match self {
+            Self::Sum(sum) | Self::Product(sum) => sum.uses_sides_for_angles(),
+            Self::Closure(closure, _) => closure
+                .all_legs()
+                .flat_map(|leg| [&leg.ln_length, &leg.azimuth])
+                .any(Sum::uses_sides_for_angles),
         }
     }
 

@@ -4,6 +4,7 @@ use nalgebra::DVector;
 
 use super::correlates::{self, Procedure};
 use super::finder::Survey;
+use super::formula::Formula;
 use super::system::algebraic_condition;
 use super::{Condition, ConditionSet, Source, System, Way};
 use crate::accuracy::conditioning::{ConditionNumbers, condition_numbers};
@@ -12,6 +13,7 @@ use crate::algebra::{difference, max_abs};
 use crate::diagnostic::{Fault, Result};
 use crate::estimate::Estimate;
 use crate::model::{Model, State};
+use crate::network::units::RHO;
 
 /// One choice of conditions, solved in a single step.
 pub struct Trial {
@@ -44,8 +46,23 @@ pub fn residual_rows(model: &Model, rows: impl IntoIterator<Item = usize>) -> Ve
     rows.into_iter().map(|row| algebraic_condition(model, Source::ResidualRow(row))).collect()
 }
 
+/// [H] 1.10 multiplies the coordinate conditions of a triangulation by ρ″, and with coordinates in kilometres they
+/// are of a size with its other rows. Those of a traverse stay in metres, as in [H] 1.9.
+fn handbook_scale(model: &Model, condition: &Condition) -> f64 {
+    let is_of_angles =
+        |formula: &Formula| formula.rows().iter().all(|&row| !model.observation(row).kind.is_length());
+    let is_triangulated =
+        condition.formula().is_some_and(|own| matches!(own, Formula::Closure(..)) && is_of_angles(own));
+    if is_triangulated && !condition.angular { RHO / 1e3 } else { 1.0 }
+}
+
 pub fn try_set(model: &Model, state: &State, set: &ConditionSet, decimals: Option<u8>) -> Result<Trial> {
     let mut system = at_measured_values(model, state, set)?;
+    for (index, condition) in set.conditions.iter().enumerate() {
+        let factor = handbook_scale(model, condition);
+        system.coefficients.row_mut(index).apply(|value| *value *= factor);
+        system.misclosures[index] *= factor;
+    }
     if let Some(decimals) = decimals {
         let scale = 10_f64.powi(decimals.into());
         system.coefficients.apply(|value| *value = (*value * scale).round() / scale);
@@ -77,15 +94,16 @@ pub fn exact_rows(model: &Model, state: &State, conditions: &[Condition]) -> Res
         .collect())
 }
 
-/// Refuses a dependent choice, naming the first condition that follows from others, and those others.
-pub fn check_independent(rows: &[Vec<f64>], numbers: &[usize]) -> Result<()> {
+/// Refuses a dependent choice, naming the first condition that follows from others, and those others. `least` is the
+/// part of a row that must be new.
+pub fn check_independent(rows: &[Vec<f64>], numbers: &[usize], least: f64) -> Result<()> {
     let mut span = Span::default();
-    let Some(dependent) = rows.iter().position(|row| !span.offer(row.clone(), 1e-6)) else { return Ok(()) };
+    let Some(dependent) = rows.iter().position(|row| !span.offer(row.clone(), least)) else { return Ok(()) };
     let earlier = dense::from_rows(&rows[..dependent], rows[dependent].len());
     let own = DVector::from_column_slice(&rows[dependent]);
     let parts = dense::inverse(&earlier * earlier.transpose()).map(|inverse| inverse * (&earlier * &own));
     let takes_part = |&k: &usize| {
-        parts.as_ref().is_none_or(|parts| parts[k].abs() * earlier.row(k).norm() > 1e-6 * own.norm())
+        parts.as_ref().is_none_or(|parts| parts[k].abs() * earlier.row(k).norm() > least * own.norm())
     };
     let others: Vec<String> = (0..dependent).filter(takes_part).map(|k| numbers[k].to_string()).collect();
     let condition = numbers[dependent];

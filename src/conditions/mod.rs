@@ -2,8 +2,10 @@
 //!
 //! B and W are in the observations' own units, arcseconds and metres, as they are written by hand.
 
-mod algebraic;
+pub(crate) mod algebraic;
 pub mod allowed;
+mod constants;
+pub mod control;
 pub mod correlates;
 pub mod finder;
 pub mod formula;
@@ -13,6 +15,7 @@ pub mod latex;
 pub(crate) mod rounding;
 pub mod solver;
 mod system;
+pub mod typed;
 
 use serde::{Deserialize, Serialize};
 use tsify::Tsify;
@@ -65,6 +68,8 @@ pub enum Source {
         point: usize,
         axis: usize,
     },
+    /// A student's own coefficients, in units of σ. Their rounding is taken off at every linearisation.
+    Typed(Vec<f64>),
 }
 
 #[derive(Clone, Debug)]

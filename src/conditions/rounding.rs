@@ -17,12 +17,15 @@ fn combined(halves: &[f64]) -> f64 {
 }
 
 fn computed_angles(sum: &Sum) -> usize {
-    sum.terms.iter().filter(|term| matches!(term.1, Term::Known(_) | Term::FromSides(_))).count()
+    sum.terms
+        .iter()
+        .filter(|term| matches!(term.1, Term::Known(_) | Term::FromSides(_) | Term::Azimuth { .. }))
+        .count()
 }
 
 fn leg_roundings(leg: &Leg, values: &[f64]) -> [f64; 2] {
     let carried = leg.ln_length.terms.len().saturating_sub(1) as f64;
-    [INCREMENT, leg.ln_length.value(values).exp() * LOGARITHM * carried.sqrt()]
+    [INCREMENT, leg.length(values) * LOGARITHM * carried.sqrt()]
 }
 
 /// In arcseconds or metres. A condition without a formula is given what a short one of its sort needs.
@@ -36,7 +39,7 @@ pub(crate) fn by_hand(formula: Option<&Formula>, angular: bool, values: &[f64]) 
             combined(&vec![RHO * LOGARITHM; logarithm.terms.len()]).max(least)
         }
         Some(Formula::Closure(closure, part)) => {
-            let reach = closure.target.norm();
+            let reach = closure.target.vector(values).norm();
             let mut halves: Vec<f64> =
                 closure.legs.iter().flat_map(|leg| leg_roundings(leg, values)).collect();
             // A rounded starting azimuth swings the whole chain.

@@ -17,6 +17,10 @@ use crate::network::Network;
 pub struct System {
     pub coefficients: DMatrix<f64>,
     pub misclosures: DVector<f64>,
+    /// The values, by row, that the misclosures are of.
+    pub measured: Vec<f64>,
+    /// l by row, if some condition has no formula: its misclosure is then −Σbl.
+    pub free_terms: Option<Vec<f64>>,
 }
 
 impl System {
@@ -48,6 +52,7 @@ pub fn algebraic_condition(model: &Model, source: Source) -> Condition {
             model.observation(row).points().to_vec(),
             model.observation(row).kind.is_angular(),
         ),
+        Source::Typed(_) => ("typed", Vec::new(), false),
         Source::Named(_) => ("named", Vec::new(), false),
     };
     Condition { kind: ConditionKind::Algebraic, variant: Some(variant), points, angular, source }
@@ -138,12 +143,18 @@ impl ConditionSet {
                     let column = inverted.unknowns.columns[point][axis].unwrap_or_default();
                     inversion.carry(&unit_vector(inverted.unknowns.count(), column))
                 }
+                Source::Typed(ref row) => inversion.nearest_condition(row),
                 Source::Named(_) => continue,
             };
             misclosures.push(-dot(&standardised, &inversion.linearised.misfits));
             rows.push(standardised.iter().zip(&model.sigmas).map(|(value, sigma)| value / sigma).collect());
         }
-        Ok(System { coefficients: dense::from_rows(&rows, values.len()), misclosures: misclosures.into() })
+        Ok(System {
+            coefficients: dense::from_rows(&rows, values.len()),
+            misclosures: misclosures.into(),
+            measured: model.measured.clone(),
+            free_terms: inversion.map(|inversion| model.unscale(&inversion.linearised.misfits)),
+        })
     }
 }
 

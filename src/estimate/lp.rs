@@ -1,5 +1,7 @@
 //! Lp and robust estimates by any scheme, with other starts where Φ is not convex.
 
+use std::borrow::Cow;
+
 use super::minimum::{self, COLD, ON_KINKS, WARM, minimise};
 use super::{Estimate, Form, Objective, Scheme};
 use crate::algebra::BlockMatrix;
@@ -23,7 +25,7 @@ pub fn solve(scheme: &mut dyn Scheme, objective: &Objective, least_squares: &Est
     }
     if objective.robust.is_some() {
         let from = match objective.may_have_other_minima() {
-            true => &least_moduli(scheme, objective.weight, least_squares)?,
+            true => &least_moduli(scheme, &objective.weight, least_squares)?,
             false => least_squares,
         };
         return minimise(scheme, objective.cost(), from, WARM);
@@ -93,9 +95,9 @@ fn try_other_starts(
         .map(|row, column, _| f64::from(row == column) * (1.0 + UNEVENNESS * (row as f64 * GOLDEN).fract()));
     let mut starts = vec![(least_squares.clone(), COLD)];
     if independent.size() <= crate::limits::STUDY_OBSERVATIONS {
-        let plain = Objective { weight: &independent, ..objective.clone() };
+        let plain = Objective { weight: Cow::Borrowed(&independent), ..objective.clone() };
         starts.push((minimise(scheme, plain.cost(), least_squares, COLD)?, WARM));
-        for weight in [&independent, objective.weight] {
+        for weight in [&independent, &objective.weight] {
             starts.push((
                 minimise(
                     scheme,
@@ -107,7 +109,7 @@ fn try_other_starts(
             ));
         }
         starts.push((
-            minimise(scheme, Objective::uniform(1.0, objective.form, objective.weight).cost(), &best, WARM)?,
+            minimise(scheme, Objective::uniform(1.0, objective.form, &objective.weight).cost(), &best, WARM)?,
             ON_KINKS,
         ));
     }

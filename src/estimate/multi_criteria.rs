@@ -7,12 +7,12 @@ use super::{Estimate, Objective, Progress};
 use crate::diagnostic::Result;
 use crate::model::Model;
 
-/// Enough for an exponent to cross its whole range.
+/// Enough for an exponent to go from 2 to either end of its range.
 const MOST_PASSES: usize = 20;
 /// Of the criterion, so that rounding noise does not count as a gain.
 const LEAST_GAIN: f64 = 1e-7;
 /// Exponents are held in tenths, so that steps of 0.1 do not drift.
-const TENTHS: std::ops::RangeInclusive<i32> = 11..=30;
+const LEAST_TENTHS: i32 = 11;
 
 /// What is lowered: the largest error of a point, the sum of their squares, or the largest times μ.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, Tsify)]
@@ -68,19 +68,20 @@ pub struct Search {
 pub fn search(
     model: &Model,
     mut objective: Objective,
+    most_exponent: f64,
     trials: &mut dyn Trials,
     progress: Progress,
 ) -> Result<Search> {
     let mut least = trials.settle(&objective)?;
     let mut passes =
         vec![SearchPass { criterion: least, changes: 0, exponents: objective.exponents.clone() }];
-    let count = objective.exponents.len();
+    let (count, range) = (objective.exponents.len(), LEAST_TENTHS..=(most_exponent * 10.0 + 1e-9) as i32);
     for pass in 0..MOST_PASSES {
         let mut changes = 0;
         for row in (0..count).filter(|&row| !model.is_held(row)) {
             let present = (objective.exponents[row] * 10.0).round() as i32;
             let mut kept = present;
-            for tenths in [present + 1, present - 1].into_iter().filter(|tenths| TENTHS.contains(tenths)) {
+            for tenths in [present + 1, present - 1].into_iter().filter(|tenths| range.contains(tenths)) {
                 objective.exponents[row] = f64::from(tenths) / 10.0;
                 if let Some(value) = trials.attempt(&objective, row, least * (1.0 - LEAST_GAIN))? {
                     (least, kept) = (value, tenths);

@@ -1,5 +1,9 @@
 //! What an adjustment makes least: |z|ⁿ with an exponent for each row, or a robust loss.
 
+use std::borrow::Cow;
+
+use statrs::function::gamma::gamma;
+
 use super::cost::{Cost, Form, Hessian};
 use super::loss::{self, Growth, Loss, Rho, Robust};
 use crate::algebra::BlockMatrix;
@@ -15,8 +19,10 @@ pub struct Objective<'a> {
     pub exponents: Vec<f64>,
     pub robust: Option<Robust>,
     pub form: Form,
-    /// R⁻¹
-    pub weight: &'a BlockMatrix,
+    /// R⁻¹, times the factors of normalised weights.
+    pub weight: Cow<'a, BlockMatrix>,
+    /// The weights are (c/σ)ⁿ, and not (1/σ)ⁿ.
+    pub is_normalised: bool,
 }
 
 impl Loss for Objective<'_> {
@@ -42,11 +48,35 @@ impl Loss for Objective<'_> {
 
 impl<'a> Objective<'a> {
     pub fn uniform(n: f64, form: Form, weight: &'a BlockMatrix) -> Self {
-        Self { exponents: vec![n; weight.size()], robust: None, form, weight }
+        Self {
+            exponents: vec![n; weight.size()],
+            robust: None,
+            form,
+            weight: Cow::Borrowed(weight),
+            is_normalised: false,
+        }
+    }
+
+    /// With the weights (c/σ)ⁿ of [H] 4.5.
+    pub fn normalised(mut self) -> Self {
+        self.is_normalised = true;
+        let roots: Vec<f64> = (0..self.exponents.len()).map(|row| self.root_of_factor(row)).collect();
+        self.weight = Cow::Owned(self.weight.map(|row, column, value| value * roots[row] * roots[column]));
+        self
+    }
+
+    /// c^(n/2), where c² = n^(2/n)·Γ(3/n)/Γ(1/n) is the variance of errors with the density exp(−|z|ⁿ/n).
+    pub fn root_of_factor(&self, row: usize) -> f64 {
+        match self.exponents[row] {
+            n if self.is_normalised && n != 2.0 => {
+                (n.powf(2.0 / n) * gamma(3.0 / n) / gamma(n.recip())).powf(n / 4.0)
+            }
+            _ => 1.0,
+        }
     }
 
     pub fn cost(&self) -> Cost<'_> {
-        Cost { loss: self, form: self.form, weight: self.weight }
+        Cost { loss: self, form: self.form, weight: &self.weight }
     }
 
     pub fn value(&self, misfits: &[f64]) -> f64 {
@@ -83,7 +113,7 @@ impl<'a> Objective<'a> {
     /// when all exponents are 1. A robust loss has the weights of its last reweighting instead.
     pub fn accuracy_curvature(&self, misfits: &[f64], hessian: Hessian) -> BlockMatrix {
         if self.is_least_squares() {
-            return self.weight.clone();
+            return self.weight.clone().into_owned();
         }
         if let Some(weights) = self.robust_weights(misfits) {
             return self.weight.map(|row, column, value| value * (weights[row] * weights[column]).sqrt());

@@ -3,6 +3,7 @@
 pub mod angle;
 mod checks;
 mod classes;
+pub mod condition;
 pub mod decode;
 pub mod document;
 mod draft;

@@ -50,6 +50,13 @@ pub fn split_unit(text: &str) -> (&str, &str) {
     (number, unit.trim_matches(['.', ' ', '\u{a0}', '\u{202f}', '\u{2009}']))
 }
 
+/// The size of a unit in the last digit that is written.
+pub fn last_digit(digits: &str) -> f64 {
+    let (mantissa, exponent) = digits.split_once(['e', 'E']).unwrap_or((digits, "0"));
+    let decimals = mantissa.rsplit_once(['.', ',']).map_or(0, |(_, fraction)| fraction.len());
+    10_f64.powf(parse(exponent).unwrap_or(0.0) - decimals as f64)
+}
+
 /// A whole number that counts rows, as `3`, `3.` or `3)`.
 pub fn ordinal(text: &str) -> Option<usize> {
     text.trim_end_matches(['.', ')']).parse().ok().filter(|_| !text.starts_with('+'))

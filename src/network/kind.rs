@@ -68,7 +68,7 @@ impl Kind {
         use {Ends::*, Kind::*, Quantity::*};
         match self {
             Angle =>         &Facts { quantity: HorizontalAngle,   ends: AtFromTo, family: Angle,         letter: "β",  latex: r"\beta" },
-            Direction =>     &Facts { quantity: HorizontalAngle,   ends: AtTo,     family: Direction,     letter: "r",  latex: "r" },
+            Direction =>     &Facts { quantity: HorizontalAngle,   ends: AtTo,     family: Direction,     letter: "φ",  latex: r"\varphi" },
             Azimuth =>       &Facts { quantity: HorizontalAngle,   ends: FromTo,   family: Azimuth,       letter: "α",  latex: r"\alpha" },
             Distance =>      &Facts { quantity: LevelLength,       ends: FromTo,   family: Distance,      letter: "S",  latex: "S" },
             SlopeDistance => &Facts { quantity: SlopeLength,       ends: FromTo,   family: SlopeDistance, letter: "D",  latex: "D" },

@@ -1,17 +1,26 @@
 //! Allowed misclosures as a norm or a task states them, apart from any precision.
 
+use serde::Serialize;
+use tsify::Tsify;
+
 /// Metres and arcseconds.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Tsify)]
+#[serde(rename_all = "camelCase")]
 pub struct Tolerances {
     /// Of a levelling loop or line, times the root of its length in kilometres.
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub levelling: Option<f64>,
     /// The same, times the root of its count of set-ups.
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub set_up: Option<f64>,
     /// Of a sum of angles, times the root of their count.
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub angle: Option<f64>,
     /// Of a triangle, however many angles make it up.
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub triangle: Option<f64>,
     /// Of a traverse, as a part of its length.
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub relative: Option<f64>,
 }
 

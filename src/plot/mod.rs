@@ -13,8 +13,6 @@ use self::viewport::Viewport;
 use crate::diagnostic::catalogue::Language;
 
 /// A network as it is printed.
-pub fn network_svg(scene: &scene::Scene, language: Language) -> String {
-    network::NetworkPlot::new(scene.clone())
-        .draw(&Viewport::for_print(language), &network::Overlay::default())
-        .to_svg()
+pub fn network_sketch(scene: scene::Scene, language: Language) -> sketch::Sketch {
+    network::NetworkPlot::new(scene).draw(&Viewport::for_print(language), &network::Overlay::default())
 }

@@ -8,6 +8,7 @@ use plotters_backend::{
 };
 
 use super::viewport::Viewport;
+use crate::report::paper::{Mark, Picture};
 
 /// Plotters draws at whole coordinates, so shapes are painted this much larger and scaled back down.
 pub const SUBPIXELS: f64 = 8.0;
@@ -223,6 +224,34 @@ impl Sketch {
             }
         }
         backend.present()
+    }
+
+    /// Strokes of one sort that follow one another become one mark, so that a large network stays few shapes.
+    pub fn to_picture(&self) -> Picture {
+        let mut marks: Vec<Mark> = Vec::new();
+        for (ink, shape) in self.shapes.iter().cloned() {
+            let colour = ink.rgb(self.dark).into();
+            match (shape, marks.last_mut()) {
+                (Shape::Stroke { points, width }, Some(Mark::Lines { runs, width: last, colour: same }))
+                    if (width, colour) == (*last, *same) =>
+                {
+                    runs.push(points)
+                }
+                (Shape::Stroke { points, width }, _) => {
+                    marks.push(Mark::Lines { runs: vec![points], width, colour })
+                }
+                (Shape::Fill { points, opacity }, _) => {
+                    marks.push(Mark::Area { corners: points, opacity, colour })
+                }
+                (Shape::Dot { centre, radius, opacity }, _) => {
+                    marks.push(Mark::Area { corners: polygon(centre, radius, 16), opacity, colour })
+                }
+                (Shape::Text { text, at, size, align }, _) => {
+                    marks.push(Mark::Label { text, at, size, anchor: align as usize as f64 / 2.0, colour })
+                }
+            }
+        }
+        Picture { size: self.size, marks }
     }
 
     pub fn to_svg(&self) -> String {

@@ -331,9 +331,9 @@ impl Terrain {
         Ok(sketch)
     }
 
-    pub fn svg(&self, language: Language, angle_unit: AngleUnit) -> String {
+    pub fn for_print(&self, language: Language, angle_unit: AngleUnit) -> Sketch {
         let viewport = Viewport { angle_unit, ..Viewport::for_print(language) };
-        self.draw_ground(&viewport).map(|sketch| sketch.to_svg()).unwrap_or_default()
+        self.draw_ground(&viewport).unwrap_or_else(|_| Sketch::new(&viewport))
     }
 }
 

@@ -47,7 +47,9 @@ impl Handout<'_> {
         let condition = |(index, own): (usize, &ConditionResult)| {
             let formula = match own.kind {
                 ConditionKind::Algebraic => word("exercise-algebraic"),
-                _ => wrapping_mathml(&own.numbered_formula(index)),
+                _ => {
+                    wrapping_mathml(&ConditionResult::numbered_formula(self.conditions, index), self.language)
+                }
             };
             format!(
                 "<li>{}: {}<div class=\"formula\">{formula}</div></li>\n",
@@ -164,8 +166,9 @@ pub fn points(network: &Network, style: Style) -> Table {
         .concat()
     };
     let [x, y] = if on_ellipsoid { ["latitude", "longitude"] } else { ["x", "y"] };
+    let height = if network.points.iter().all(|point| point.position.is_none()) { "H" } else { "z" };
     let table =
-        style.table("given", &["point", x, y, "z", "note"], network.points.iter().enumerate().map(row));
+        style.table("given", &["point", x, y, height, "note"], network.points.iter().enumerate().map(row));
     match &network.ellipsoid {
         Some(ellipsoid) => {
             Table { title: format!("{} {}", style.term("ellipsoid"), ellipsoid.name), ..table }
@@ -245,5 +248,5 @@ pub fn correlations(model: &Model, style: Style) -> Table {
             rows.extend((coefficient != 0.0).then(|| vec![i, j, style.number(coefficient, 4)]));
         }
     }
-    style.table("correlations", &["i", "j", "r"], rows)
+    style.table("correlations", &["i", "j", "R"], rows)
 }

@@ -1,9 +1,11 @@
 //! Self-contained HTML that prints on A4: the report, exercise sheets and their key.
 
+use base64::prelude::{BASE64_STANDARD, Engine};
+
 use super::handout::Handout;
-use super::markup::escape;
+use super::markup::{MATH_FONT, escape, wrapping_mathml};
+use super::paper::{Block, Paper};
 use super::table::Table;
-use super::working::Step;
 use crate::diagnostic::Message;
 use crate::diagnostic::catalogue::{self, Language, name_of};
 
@@ -11,20 +13,24 @@ use crate::diagnostic::catalogue::{self, Language, name_of};
 const PAGE_WIDTH: usize = 112;
 
 pub fn document(title: &str, body: &str, language: Language) -> String {
+    let font = body.contains("<math").then(|| {
+        let source = BASE64_STANDARD.encode(MATH_FONT);
+        format!(
+            "@font-face {{ font-family: \"Korrelat Math\"; src: url(data:font/woff2;base64,{source}); }}\n"
+        )
+    });
     format!(
-        "<!doctype html>\n<html lang=\"{}\">\n<meta charset=\"utf-8\">\n<meta name=\"viewport\" content=\"width=device-width\">\n<title>{}</title>\n<style>\n{}</style>\n{body}</html>\n",
+        "<!doctype html>\n<html lang=\"{}\">\n<meta charset=\"utf-8\">\n<meta name=\"viewport\" content=\"width=device-width\">\n<title>{}</title>\n<style>\n{}{}</style>\n{body}</html>\n",
         name_of(language),
         escape(title),
         include_str!("print.css"),
+        font.unwrap_or_default(),
     )
 }
 
 fn strip(table: &Table) -> String {
-    let is_numeric = |column: usize| {
-        table.rows.iter().any(|row| row[column].value.is_some() || row[column].text.contains('°'))
-    };
     let classes: Vec<&str> = (0..table.columns.len())
-        .map(|column| if is_numeric(column) { " class=\"number\"" } else { "" })
+        .map(|column| if table.is_numeric(column) { " class=\"number\"" } else { "" })
         .collect();
     let line = |tag: &str, texts: Vec<&String>| {
         let cells: String = texts
@@ -56,36 +62,30 @@ pub(super) fn tables(tables: &[Table]) -> String {
         .collect()
 }
 
-fn notes(notes: &[Message]) -> String {
-    notes.iter().map(|note| format!("<p class=\"note\">{}</p>\n", escape(&note.message))).collect()
+fn note(text: &str) -> String {
+    format!("<p class=\"note\">{}</p>\n", escape(text))
 }
 
-pub fn report(
-    title: &str,
-    svg: &str,
-    warnings: &[Message],
-    results: &[Table],
-    steps: &[Step],
-    language: Language,
-) -> String {
-    let title = if title.is_empty() { catalogue::text("report", language) } else { title };
-    let step = |(index, step): (usize, &Step)| {
-        let formulas: String =
-            step.mathml.iter().map(|formula| format!("<div class=\"formula\">{formula}</div>\n")).collect();
-        format!(
-            "<h2>{}. {}</h2>\n<p>{}</p>\n{formulas}{}",
-            index + 1,
-            escape(&step.title),
-            escape(&step.why),
-            tables(&step.tables_under_heading())
-        )
-    };
-    let working: String = steps.iter().enumerate().map(step).collect();
-    document(
-        title,
-        &format!("<h1>{}</h1>\n{svg}\n{}{}{working}", escape(title), notes(warnings), tables(results)),
-        language,
-    )
+fn block(block: &Block, language: Language, is_wide: bool) -> String {
+    match block {
+        Block::Heading(text) => format!("<h2>{}</h2>\n", escape(text)),
+        Block::Text(text) => format!("<p>{}</p>\n", escape(text)),
+        Block::Note(text) => note(text),
+        Block::Formula(latex) => {
+            format!("<div class=\"formula\">{}</div>\n", wrapping_mathml(latex, language))
+        }
+        Block::Table(table) if is_wide => strip(table),
+        Block::Table(table) => tables(std::slice::from_ref(table)),
+        Block::Wide(blocks) => {
+            let body: String = blocks.iter().map(|own| self::block(own, language, true)).collect();
+            format!("<section class=\"turned\">{body}</section>\n")
+        }
+    }
+}
+
+pub fn report(paper: &Paper, svg: &str) -> String {
+    let body: String = paper.blocks.iter().map(|own| block(own, paper.language, false)).collect();
+    document(&paper.title, &format!("<h1>{}</h1>\n{svg}\n{body}", escape(&paper.title)), paper.language)
 }
 
 /// A sheet without conditions, for programs that call it; the handouts build a whole `Handout`.
@@ -98,7 +98,7 @@ pub fn answers(title: &str, remarks: &[Message], key: &[Table]) -> String {
     format!(
         "<section class=\"answers\"><h2>{}</h2>\n{}{}</section>\n",
         escape(title),
-        notes(remarks),
+        remarks.iter().map(|remark| note(&remark.message)).collect::<String>(),
         tables(key)
     )
 }

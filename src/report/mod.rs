@@ -1,13 +1,19 @@
-//! Every writer: results and the working as tables, those tables as text, CSV, HTML and LaTeX, and networks as files.
+//! Every writer: results, forms and the working as tables, those tables as text, CSV, HTML, LaTeX and Office files,
+//! and networks as files.
 
 pub mod csv;
+pub mod forms;
 pub mod gama;
 pub(crate) mod handout;
 pub mod html;
 pub mod latex;
 pub mod markup;
 pub mod network_text;
+pub mod office;
+pub mod paper;
 pub mod plain;
+pub mod step;
 pub mod summary;
 pub mod table;
+pub mod tex;
 pub mod working;

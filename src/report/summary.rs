@@ -2,12 +2,16 @@
 
 use super::handout;
 use super::table::{Cell, Style, Table};
+use super::tex;
 use crate::accuracy::functions::FunctionResult;
 use crate::conditions::allowed::Traverse;
 use crate::diagnostic::catalogue::name_of;
 use crate::network::Network;
-use crate::results::{Adjustment, Intersection};
-use crate::results::{ExpectedErrors, ObservationResult, PointResult};
+use crate::network::units::AngleUnit;
+use crate::results::{
+    Adjustment, ConditionResult, ExpectedErrors, Intersection, ObservationResult, PointResult,
+    UnitWeightResult,
+};
 
 pub fn adjustment(result: &Adjustment, style: Style) -> Vec<Table> {
     let global = result
@@ -20,14 +24,14 @@ pub fn adjustment(result: &Adjustment, style: Style) -> Vec<Table> {
     let is_plain =
         result.points.iter().all(|point| !point.mark) && result.observations.iter().all(|own| !own.held);
     let counted = if is_plain { in_use } else { result.redundancy + result.unknowns - result.defect };
-    let figures = [
+    let counts = [
         ("count.observations", count(counted, style)),
         ("count.apart", style.optional((in_use > counted).then(|| (in_use - counted) as f64), 0)),
         ("count.unknowns", count(result.unknowns, style)),
         ("count.defect", count(result.defect, style)),
         ("count.redundancy", count(result.redundancy, style)),
-        ("unit-error", style.optional(result.mu, 4)),
-        ("expected-unit-error", style.optional(result.expected_mu, 4)),
+    ];
+    let of_objective = [
         (
             "loss",
             result
@@ -60,15 +64,19 @@ pub fn adjustment(result: &Adjustment, style: Style) -> Vec<Table> {
         ];
         [measured(index, observation, style), own.to_vec()].concat()
     };
-    let statistic = if result.assumed_precision { "τ" } else { "w" };
-    let columns = [MEASURED.as_slice(), &["v", "n", "r", statistic, "note", "robust-weight"]].concat();
+    let statistic = if result.assumed_precision { "τ" } else { "standardised" };
+    let columns =
+        [MEASURED.as_slice(), &["v", "n", "redundancy-share", statistic, "note", "robust-weight"]].concat();
     let [expected, published] = points_and_errors(&result.points, result, style);
+    let mut summary = figures_table("summary", counts, style);
+    summary.rows.extend([unit_weight_rows(result.unit_weight, style), mu_rows(result, style)].concat());
+    summary.rows.extend(figures_table("summary", of_objective, style).rows);
     let tables = [
-        figures_table("summary", figures, style),
+        summary,
         expected,
         published,
         style.table("observations", &columns, result.observations.iter().enumerate().map(observation)),
-        conditions(result, style),
+        conditions(result.conditions.as_deref().unwrap_or_default(), style),
         functions(&result.functions, style),
     ];
     tables.into_iter().filter(|table| !table.rows.is_empty()).collect()
@@ -85,6 +93,35 @@ pub fn figures_table(
 ) -> Table {
     let stated = figures.into_iter().filter(|figure| !figure.1.text.is_empty());
     style.table(id, &["quantity", "value"], stated.map(|(key, cell)| vec![style.term(key).into(), cell]))
+}
+
+/// m₀, and the error of a kilometre where that is another. Each has its unit in its name.
+pub(super) fn unit_weight_rows(own: UnitWeightResult, style: Style) -> Vec<Vec<Cell>> {
+    let (size, unit) = if own.angular {
+        (style.small_unit(true), style.unit_name(true))
+    } else {
+        (1e-3, style.term("unit.mm"))
+    };
+    let row = |(key, error): (&str, Option<f64>)| {
+        Some(vec![format!("{}, {unit}", style.term(key)).into(), style.number(error? / size, 2)])
+    };
+    [("unit-weight-error", own.error), ("kilometre-error", own.per_kilometre)]
+        .into_iter()
+        .filter_map(row)
+        .collect()
+}
+
+fn mu_term(result: &Adjustment) -> &'static str {
+    if result.points.iter().any(|point| point.propagated_error.is_some()) {
+        "own-unit-error"
+    } else {
+        "unit-error"
+    }
+}
+
+pub(super) fn mu_rows(result: &Adjustment, style: Style) -> Vec<Vec<Cell>> {
+    let figures = [(mu_term(result), result.mu), ("expected-unit-error", result.expected_mu)];
+    figures_table("unit-error", figures.map(|(key, value)| (key, style.optional(value, 4))), style).rows
 }
 
 const MEASURED: [&str; 6] = ["number", "kind", "points", "measured", "unit", "σ"];
@@ -131,8 +168,27 @@ pub(crate) fn points_and_errors(shown: &[PointResult], result: &Adjustment, styl
     [Table { id: "expected", title: style.term("table.expected"), ..expected }, published]
 }
 
-/// For a spreadsheet, where a program may know the tables by their places and titles.
-pub(crate) fn put_expected_last(tables: &mut [Table], style: Style) {
+/// For CSV, where a program may know tables, rows and columns by the places and the names that they were released with.
+pub(crate) fn as_released(tables: &mut [Table], style: Style) {
+    let rows = ["count.observations", "count.apart", "unit-error", "own-unit-error", "expected-unit-error"]
+        .map(|key| (style.term(key), style.term(&format!("released.{}", key.trim_start_matches("own-")))));
+    let heads = [("standardised", "w"), ("redundancy-share", "r"), ("H", "z"), ("mH", "mz")]
+        .map(|(key, head)| (style.term(key), head.to_owned()));
+    let rename = |text: &mut String, names: &[(String, String)]| {
+        if let Some((_, released)) = names.iter().find(|(own, _)| own == text) {
+            text.clone_from(released);
+        }
+    };
+    let added = ["unit-weight-error", "kilometre-error"].map(|key| style.term(key));
+    for table in tables.iter_mut() {
+        table.columns.iter_mut().for_each(|head| rename(head, &heads));
+        if table.id == "summary" {
+            table.rows.iter_mut().for_each(|row| rename(&mut row[0].text, &rows));
+            let is_added = |row: &mut Vec<Cell>| added.iter().any(|name| row[0].text.starts_with(name));
+            let last: Vec<Vec<Cell>> = table.rows.extract_if(.., is_added).collect();
+            table.rows.extend(last);
+        }
+    }
     if let Some(place) = tables.iter().position(|table| table.id == "expected") {
         tables[place..].rotate_left(1);
         tables[place].title = style.term("table.points");
@@ -164,25 +220,34 @@ pub fn points(points: &[PointResult], style: Style) -> Table {
             .chain([azimuth])
             .collect()
     };
+    let [height, its_error] =
+        if points.iter().all(|point| point.x.is_none()) { ["H", "mH"] } else { ["z", "mz"] };
     style.table(
         "points",
-        &["point", "x", "y", "z", "mx", "my", "mz", "M", "propagated", "a", "b", "θ"],
+        &["point", "x", "y", height, "mx", "my", its_error, "M", "propagated", "a", "b", "θ"],
         points.iter().filter(|point| !point.mark || point.z.is_some()).map(row),
     )
 }
 
-pub fn conditions(result: &Adjustment, style: Style) -> Table {
-    let rows = result.conditions.iter().flatten().enumerate().map(|(index, condition)| {
+pub fn conditions(conditions: &[ConditionResult], style: Style) -> Table {
+    let rows = conditions.iter().enumerate().map(|(index, condition)| {
+        let traced = |symbol: &str, worked: &str, value: f64| {
+            let in_seconds = tex::small(value, condition.angular, Style { unit: AngleUnit::Dms, ..style });
+            let formula =
+                tex::chain(&[symbol, worked, &in_seconds, &tex::small(value, condition.angular, style)]);
+            style
+                .small_cell(value, condition.angular)
+                .traced(formula, condition.observations.iter().map(|own| own - 1))
+        };
         vec![
             count(index + 1, style),
             condition.name.as_str().into(),
             condition.points.join(" ").into(),
             style.unit_name(condition.angular).into(),
-            style.small_cell(condition.misclosure, condition.angular),
-            if condition.unjudged {
-                Cell::default()
-            } else {
-                style.small_cell(condition.tolerance, condition.angular)
+            traced(&format!("w_{{{}}}", index + 1), &condition.worked, condition.misclosure),
+            match condition.unjudged {
+                true => Cell::default(),
+                false => traced(r"w_{\max}", &condition.worked_tolerance, condition.tolerance),
             },
             style.term(if condition.exceeded { "exceeded" } else { "" }).into(),
             style.optional(condition.traverse.map(|traverse| traverse.misclosure), 4),
@@ -204,6 +269,22 @@ pub fn conditions(result: &Adjustment, style: Style) -> Table {
         ],
         rows,
     )
+}
+
+/// What the allowed values of these conditions rest on, beyond their precisions.
+pub(super) fn remarks_on_tolerances(
+    network: &Network,
+    conditions: &[ConditionResult],
+    style: Style,
+) -> Vec<String> {
+    let stated = || {
+        style.sentence("exercise-stated", [("rules", handout::tolerance_rules(network.tolerances, style))])
+    };
+    let remarks = [
+        conditions.iter().any(|own| own.stated_tolerance).then(stated),
+        conditions.iter().any(|own| own.unjudged).then(|| style.term("why.unjudged")),
+    ];
+    remarks.into_iter().flatten().collect()
 }
 
 fn relative_misclosure(Traverse { length, misclosure }: Traverse) -> Cell {

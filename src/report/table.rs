@@ -1,11 +1,14 @@
 //! A table with labelled rows and columns, already in the reader's language and units.
 
 use nalgebra::DMatrix;
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 use tsify::Tsify;
 
 use crate::diagnostic::catalogue::{self, Language};
 use crate::network::units::{AngleUnit, DEGREE};
+
+/// The cells of a matrix have traces in as many columns as the page shows, and in the last.
+pub const TRACED_COLUMNS: usize = 40;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Style {
@@ -15,22 +18,47 @@ pub struct Style {
     pub unit: AngleUnit,
 }
 
-#[derive(Clone, Debug, Default, Serialize, Tsify)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize, Tsify)]
 pub struct Cell {
     pub text: String,
     /// The number behind the text, unrounded.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub value: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub trace: Option<Trace>,
+}
+
+/// How a figure was computed.
+#[derive(Clone, Debug, Serialize, Deserialize, Tsify)]
+#[non_exhaustive]
+pub struct Trace {
+    /// LaTeX, with the numbers put in.
+    pub formula: String,
+    /// The numbers, from 1, of the observations behind it.
+    pub observations: Vec<usize>,
+}
+
+impl Cell {
+    fn of(text: String, value: f64) -> Self {
+        Self { text, value: Some(value), trace: None }
+    }
+
+    /// `observations` are indices.
+    pub(super) fn traced(self, formula: String, observations: impl IntoIterator<Item = usize>) -> Self {
+        let observations = observations.into_iter().map(|index| index + 1).collect();
+        Self { trace: Some(Trace { formula, observations }), ..self }
+    }
 }
 
 impl<T: Into<String>> From<T> for Cell {
     fn from(text: T) -> Self {
-        Self { text: text.into(), value: None }
+        Self { text: text.into(), ..Self::default() }
     }
 }
 
-#[derive(Clone, Debug, Serialize, Tsify)]
+#[derive(Clone, Debug, Serialize, Deserialize, Tsify)]
 pub struct Table {
+    #[serde(skip_deserializing)]
     pub id: &'static str,
     pub title: String,
     /// The first names the column of row labels.
@@ -50,7 +78,14 @@ impl Style {
     }
 
     pub fn number(self, value: f64, decimals: usize) -> Cell {
-        Cell { text: self.marks.number(value, decimals), value: Some(value) }
+        Cell::of(self.marks.number(value, decimals), value)
+    }
+
+    /// With a plus too, as on a form.
+    pub fn signed(self, value: f64, decimals: usize) -> Cell {
+        let text = self.marks.number(value, decimals);
+        let is_positive = value > 0.0 && text.contains(|digit| ('1'..='9').contains(&digit));
+        Cell::of(if is_positive { format!("+{text}") } else { text }, value)
     }
 
     pub fn optional(self, value: Option<f64>, decimals: usize) -> Cell {
@@ -61,7 +96,7 @@ impl Style {
     pub fn significant(self, value: f64, digits: usize) -> Cell {
         match value.abs() {
             size if size != 0.0 && !(1e-4..1e9).contains(&size) => {
-                Cell { text: self.marks.localise(format!("{value:.0$e}", digits - 1)), value: Some(value) }
+                Cell::of(self.marks.localise(format!("{value:.0$e}", digits - 1)), value)
             }
             size => self.number(value, decimals_for(size, digits)),
         }
@@ -129,7 +164,7 @@ impl Style {
         columns: &[String],
         matrix: &DMatrix<f64>,
     ) -> Table {
-        let digits = if id.ends_with("normal") { 5 } else { 4 };
+        let digits = if id.ends_with("normal") || id == "scheme" { 5 } else { 4 };
         let column_sizes: Vec<f64> = matrix.column_iter().map(|column| column.amax()).collect();
         let row = |(index, label): (usize, &String)| {
             let row_size = matrix.row(index).amax();
@@ -138,7 +173,7 @@ impl Style {
                 let decimals = decimals_for(value.abs().max(1e-5 * row_size.min(column_size)), digits);
                 match () {
                     () if value.abs() < 0.5 * 10_f64.powi(-(decimals as i32)) => {
-                        Cell { text: String::new(), value: Some(value) }
+                        Cell::of(String::new(), value)
                     }
                     () if (value - value.round()).abs() < 1e-12 * value.abs() => self.number(value, 0),
                     () => self.number(value, decimals),
@@ -157,11 +192,47 @@ impl Style {
     }
 }
 
-fn decimals_for(size: f64, digits: usize) -> usize {
+pub(super) fn decimals_for(size: f64, digits: usize) -> usize {
     if size > 0.0 { (digits as f64 - 1.0 - size.log10().floor()).clamp(0.0, 15.0) as usize } else { 0 }
 }
 
 impl Table {
+    /// Gives the figures of a matrix their traces, by row and by column after the labels.
+    pub(super) fn trace(&mut self, trace: impl Fn(usize, usize, Cell) -> Cell) {
+        for (row, cells) in self.rows.iter_mut().enumerate() {
+            let last = cells.len().saturating_sub(2);
+            for (column, cell) in cells.iter_mut().skip(1).enumerate() {
+                if !cell.text.is_empty() && (column < TRACED_COLUMNS || column == last) {
+                    *cell = trace(row, column, std::mem::take(cell));
+                }
+            }
+        }
+    }
+
+    /// The traces, row by row.
+    pub(super) fn examples(&self) -> impl Iterator<Item = String> + '_ {
+        self.rows.iter().flatten().filter_map(|cell| Some(cell.trace.as_ref()?.formula.clone()))
+    }
+
+    /// The first trace in a column.
+    pub(super) fn example(&self, head: &str) -> Option<String> {
+        let column = self.columns.iter().position(|own| own == head)?;
+        self.rows.iter().find_map(|row| Some(row[column].trace.as_ref()?.formula.clone()))
+    }
+
+    pub(super) fn is_numeric(&self, column: usize) -> bool {
+        self.rows.iter().any(|row| row[column].value.is_some() || row[column].text.contains('°'))
+    }
+
+    /// The most characters that a cell of a column has.
+    pub(super) fn longest(&self, column: usize) -> usize {
+        self.rows.iter().map(|row| row[column].text.chars().count()).max().unwrap_or(0)
+    }
+
+    pub(super) fn longest_word_of_head(&self, column: usize) -> usize {
+        self.columns[column].split(' ').map(|word| word.chars().count()).max().unwrap_or(0)
+    }
+
     fn drop_empty_columns(&mut self) {
         let filled: Vec<bool> = (0..self.columns.len())
             .map(|column| self.rows.iter().any(|row| !row[column].text.is_empty()))
@@ -176,12 +247,7 @@ impl Table {
 
     /// The table cut into strips of about `width` characters, each with the row labels, to fit on paper.
     pub fn strips(&self, width: usize) -> Vec<Self> {
-        let needed = |column: usize| {
-            let longest =
-                self.rows.iter().map(|row| row[column].text.chars().count()).max().unwrap_or(0).min(30);
-            2 + longest
-                .max(self.columns[column].split(' ').map(|word| word.chars().count()).max().unwrap_or(0))
-        };
+        let needed = |column: usize| 2 + self.longest(column).min(30).max(self.longest_word_of_head(column));
         let (mut strips, mut used): (Vec<Vec<usize>>, usize) = (Vec::new(), usize::MAX);
         for column in 1..self.columns.len() {
             if used.saturating_add(needed(column)) > width {

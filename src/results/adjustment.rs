@@ -14,7 +14,9 @@ use crate::estimate::components::Component;
 use crate::estimate::loss::LossName;
 use crate::estimate::multi_criteria::SearchPass;
 use crate::estimate::newton::Outcome;
-use crate::network::{Kind, Scale};
+use crate::forms::FormName;
+use crate::forms::weights::LineSize;
+use crate::network::{Kind, Scale, Tolerances};
 
 #[derive(Clone, Debug, Serialize, Tsify)]
 #[serde(rename_all = "camelCase")]
@@ -30,6 +32,12 @@ pub struct Adjustment {
     /// share of the blunders that the estimate rejects.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub expected_mu: Option<f64>,
+    pub unit_weight: UnitWeightResult,
+    /// Those that a class or the source states.
+    pub tolerances: Tolerances,
+    /// The course's forms that `forms` gives for this network.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub forms: Vec<FormName>,
     /// Both are absent for Lp.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub loss: Option<LossName>,
@@ -62,6 +70,26 @@ pub struct Adjustment {
     pub multi_criteria: Option<Vec<SearchPass>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub components: Option<Vec<Component>>,
+}
+
+/// The observation that weighs 1, in arcseconds or metres.
+#[derive(Clone, Copy, Debug, Serialize, Tsify)]
+#[serde(rename_all = "camelCase")]
+#[non_exhaustive]
+pub struct UnitWeightResult {
+    /// m₀ = √([pvv]/r) of least squares, less the share of blunders that the estimate rejects.
+    pub error: Option<f64>,
+    /// σ₀
+    pub sigma: f64,
+    pub angular: bool,
+    /// Where the weights are c/L or c/n: which of the two, and c.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub per: Option<LineSize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub constant: Option<f64>,
+    /// The error of one kilometre.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub per_kilometre: Option<f64>,
 }
 
 /// Metres. A coordinate that the point does not have is absent, with its errors.

@@ -6,7 +6,7 @@ mod intersection;
 
 pub use adjustment::{
     Adjustment, ExpectedErrors, Mirror, NewtonTrace, ObservationResult, Orientation, PointPlace, PointResult,
-    Quality, RelativeEllipse,
+    Quality, RelativeEllipse, UnitWeightResult,
 };
-pub use condition::ConditionResult;
+pub use condition::{ConditionResult, LegResult};
 pub use intersection::{Alternative, Intersection};

@@ -7,7 +7,7 @@ use tsify::Tsify;
 use super::typed::Typed;
 use crate::api::run::Run;
 use crate::api::{Method, Options};
-use crate::conditions::rounding;
+use crate::conditions::{Source, rounding};
 use crate::diagnostic::{Fault, Result};
 use crate::limits;
 use crate::model::Model;
@@ -19,6 +19,8 @@ use crate::report::working::by_hand::ByHand;
 const ROUNDED_COEFFICIENTS: f64 = 0.01;
 /// Half a unit in the fourth digit, which is what any sum of products is carried to.
 const ROUNDED_TERMS: f64 = 5e-4;
+/// Of the misclosure of a typed condition, or of its σ if that is more.
+const TYPED_ROW: f64 = 0.03;
 /// No rounding may move a value by more than this part of its σ. Coarser, and a guess of zero would often pass.
 const COARSEST: f64 = 0.2;
 
@@ -103,17 +105,24 @@ pub fn check_answers(network: &Network, answers: &Answers, options: &Options) ->
     let run = Run::new(&model, &options, &mut |_| {})?;
     let solved = run.conditions.as_ref().ok_or(Fault::NoRedundancy)?;
     let (style, conditions) = (options.style(), &solved.set.conditions);
-    let hand = ByHand::new(&model, solved, style);
+    let units = Units::new(&model, options.weight_constant, style);
+    let hand = ByHand::new(&model, solved, &units, style);
     let read = |texts: &[String], count: usize, angular: &dyn Fn(usize) -> Option<bool>| -> Vec<Typed> {
         (0..count)
             .map(|index| Typed::read(texts.get(index).map_or("", String::as_str), angular(index), style))
             .collect()
     };
 
-    let unit_sigma = Units::new(&model, style).unit_sigma;
+    let unit_sigma = units.unit_sigma;
     let scatter =
         |cofactors: &DMatrix<f64>| cofactors.diagonal().map(|q| unit_sigma * q.sqrt().max(f64::MIN_POSITIVE));
-    let slack = conditions.iter().map(|own| rounding::by_hand(own.formula(), own.angular, &model.measured));
+    // A student's own row may be in any multiple, and its rounded coefficients move its misclosure.
+    let of_typed =
+        scatter(&hand.normal).sup(&hand.misclosures.abs()).component_mul(&hand.condition_units) * TYPED_ROW;
+    let slack = conditions.iter().zip(&of_typed).map(|(own, &of_typed)| match own.source {
+        Source::Typed(_) => of_typed,
+        _ => rounding::by_hand(own.formula(), own.angular, &model.measured),
+    });
     let slack = DVector::from_iterator(conditions.len(), slack)
         .component_div(&hand.condition_units)
         .inf(&(scatter(&hand.normal) * COARSEST));

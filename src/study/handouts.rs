@@ -76,8 +76,10 @@ fn by_conditions(network: &Network, options: &Options) -> Result<Solved> {
     let model = Model::new(network, true)?;
     let run = Run::new(&model, &by_hand, &mut |_| {})?;
     let result = summarise(&run, &by_hand)?;
-    let tables: Vec<Table> =
-        working::steps(&run.course(), &result, style).into_iter().flat_map(|step| step.tables).collect();
+    let tables: Vec<Table> = working::steps(&run.course(&by_hand), &result, style)
+        .into_iter()
+        .flat_map(|step| step.tables)
+        .collect();
     let conditions = result.conditions.unwrap_or_default();
     let at_stations =
         model.warnings.iter().filter(|warning| matches!(warning.fault(), Fault::AdjustedAsDirections { .. }));

@@ -27,12 +27,9 @@ impl Typed {
             Some(false) => quantity::metres_in(unit),
         };
         let (Some(value), Some(size)) = (number::parse(digits), size) else { return Self::Unreadable };
-        let (mantissa, exponent) = digits.split_once(['e', 'E']).unwrap_or((digits, "0"));
-        let decimals = mantissa.rsplit_once(['.', ',']).map_or(0, |parts| parts.1.len());
-        let last_digit = 10_f64.powf(number::parse(exponent).unwrap_or(0.0) - decimals as f64);
         Self::Number {
             value: value * size,
-            rounding: 0.5 * last_digit * size,
+            rounding: 0.5 * number::last_digit(digits) * size,
             is_bare_length: angular == Some(false) && unit.is_empty(),
         }
     }

@@ -109,10 +109,19 @@ pub fn format_angle(
     Ok(Style { language, marks: language, unit: read_options(&unit)? }.angle(degrees, decimals.min(9)).text)
 }
 
-/// A condition's formula as MathML.
+/// One of the library's formulas as MathML.
 #[wasm_bindgen]
-pub fn mathml(formula: &str) -> String {
-    report::markup::wrapping_mathml(formula)
+pub fn mathml(
+    formula: &str,
+    #[wasm_bindgen(unchecked_optional_param_type = "Language")] language: JsValue,
+) -> String {
+    report::markup::wrapping_mathml(formula, read_options(&language).unwrap_or_default())
+}
+
+/// The font that the MathML needs, as WOFF2.
+#[wasm_bindgen(js_name = mathFont, unchecked_return_type = "Uint8Array<ArrayBuffer>")]
+pub fn math_font() -> Vec<u8> {
+    report::markup::MATH_FONT.to_vec()
 }
 
 /// Degrees, from an angle in any form that the network text takes.

@@ -21,6 +21,10 @@ export type NetworkInput = string | Uint8Array | NetworkObject;
 export type OnProgress = (done: number) => void;
 /** What every function throws: the first fault, and all of them in `errors`. */
 export interface KorrelatError extends Error, Message { errors: Message[] }
+/** A docx or xlsx file is in `bytes`. */
+export interface Exported { bytes?: Uint8Array<ArrayBuffer> }
+/** The generated type leaves out what is never read back. */
+export interface Table { id: string }
 "#;
 
 /// Adjusts a network.
@@ -105,6 +109,15 @@ pub fn working(
     #[wasm_bindgen(unchecked_optional_param_type = "Options")] options: JsValue,
 ) -> Thrown<JsValue> {
     call(&network, &options, |network, options| api::export::working(network, &options))
+}
+
+/// The course's own forms, filled in: station adjustments, a traverse sheet, the tables of a levelling network.
+#[wasm_bindgen(unchecked_return_type = "Step[]")]
+pub fn forms(
+    #[wasm_bindgen(unchecked_param_type = "NetworkInput")] network: JsValue,
+    #[wasm_bindgen(unchecked_optional_param_type = "Options")] options: JsValue,
+) -> Thrown<JsValue> {
+    call(&network, &options, |network, options| api::forms::forms(network, &options))
 }
 
 /// The ellipses after each observation of a recurrent adjustment.
@@ -198,9 +211,16 @@ pub fn export_as(
     #[wasm_bindgen(unchecked_param_type = "ExportFormat")] format: JsValue,
     #[wasm_bindgen(unchecked_optional_param_type = "Options")] options: JsValue,
 ) -> Thrown<JsValue> {
-    call(&network, &options, |network, options| {
-        api::export::export(network, read_options::<ExportFormat>(&format)?, &options)
-    })
+    let mut bytes = None;
+    let exported = call(&network, &options, |network, options| {
+        let mut exported = api::export::export(network, read_options::<ExportFormat>(&format)?, &options)?;
+        bytes = exported.bytes.take();
+        Ok(exported)
+    })?;
+    if let Some(bytes) = bytes {
+        js_sys::Reflect::set(&exported, &"bytes".into(), &js_sys::Uint8Array::from(bytes.as_slice()))?;
+    }
+    Ok(exported)
 }
 
 /// The text of a generated network.

@@ -103,7 +103,8 @@ fn objectives_and_their_curvature() {
             exponents: vec![1.0, 1.3, 1.7, 2.0, 2.4, 3.0, 4.0, 1.5],
             robust: None,
             form,
-            weight: &model.weight,
+            weight: std::borrow::Cow::Borrowed(&model.weight),
+            is_normalised: false,
         };
         let expansion = objective.cost().expand(&at, smoothing);
         assert_gradient(

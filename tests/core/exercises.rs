@@ -215,7 +215,9 @@ fn a_sheet_gives_all_that_its_solution_needs() {
     ] {
         assert!(traverse.sheets.contains(needed), "{needed}");
     }
-    assert!(traverse.key.contains("Variant 1 (seed 77)") && traverse.key.contains("Unit error, μ"));
+    assert!(
+        traverse.key.contains("Variant 1 (seed 77)") && traverse.key.contains("Error of unit weight, m₀")
+    );
     assert!(printed(&example("gnss"), one.clone()).sheets.contains("Correlation coefficients"));
     assert!(printed(&example("spatial"), one.clone()).sheets.contains(">1.700<"));
     let turned = printed(&format!("axes en\nrotation counterclockwise\n{QUADRILATERAL}"), one).sheets;

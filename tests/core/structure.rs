@@ -6,7 +6,7 @@ use std::path::Path;
 use crate::support::files;
 
 /// Each may use only those after it.
-const ORDER: [&str; 21] = [
+const ORDER: [&str; 22] = [
     "wasm",
     "main",
     "study",
@@ -17,6 +17,7 @@ const ORDER: [&str; 21] = [
     "causes",
     "input",
     "ellipsoid",
+    "forms",
     "conditions",
     "accuracy",
     "estimate",

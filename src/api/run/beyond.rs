@@ -2,13 +2,14 @@
 
 use super::{Run, procedure};
 use crate::accuracy::search;
-use crate::api::options::{Delta, Method, Options, Solver};
+use crate::api::options::{Delta, LpAccuracy, Method, Options, Solver};
 use crate::conditions::solver::{ByCorrelates, Conditions};
 use crate::diagnostic::{Fault, Result};
 use crate::estimate::newton::{self, Derivatives};
 use crate::estimate::parametric::Parametric;
 use crate::estimate::rescue::{self, Rescue};
 use crate::estimate::{Estimate, Objective, Progress, Scheme, lp, minimum};
+use crate::forms::traverse::Traverse;
 use crate::model::Model;
 use crate::model::fit::FAR_OFF_MU;
 
@@ -47,6 +48,9 @@ impl Run<'_> {
         if let Some(failure) = self.divergence.as_ref().filter(|_| needs_least_squares) {
             return Err(failure.clone());
         }
+        if options.method == Method::Compass {
+            return self.apply_compass_rule(options);
+        }
         // An exact fit leaves no unit error to search with.
         let mu = self.least_squares_mu().filter(|&mu| mu > 1e-6);
         if let Some(derivatives) = derivatives {
@@ -62,7 +66,12 @@ impl Run<'_> {
                 Estimate { misfits, objective: self.model.redundancy() as f64, ..self.least_squares.clone() };
             let objective = Objective::uniform(2.0, options.form, &self.model.weight);
             let mut scheme = self.scheme(&reweighted, options)?;
-            let search = search::run(&reweighted, &mut *scheme, objective, &start, criterion, progress)?;
+            let aim = search::Aim {
+                criterion,
+                most_exponent: options.most_exponent.unwrap_or(3.0),
+                by_correlates: options.lp_accuracy == LpAccuracy::Correlate,
+            };
+            let search = search::run(&reweighted, &mut *scheme, objective, &start, aim, progress)?;
             drop(scheme);
             (self.estimate, self.objective.exponents, self.search) =
                 (search.estimate, search.exponents, search.passes);
@@ -77,6 +86,20 @@ impl Run<'_> {
         Ok(())
     }
 
+    fn apply_compass_rule(&mut self, options: &Options) -> Result<()> {
+        if !self.objective.is_least_squares() || options.multi_criteria.is_some() || self.model.network.design
+        {
+            return Err(Fault::CompassAlone.into());
+        }
+        let traverse = Traverse::find(self.model.network)?;
+        let at = Estimate::at(self.model, &traverse.adjusted(self.model, &self.least_squares.state));
+        let misfits = self.model.without_held(at.misfits);
+        self.estimate =
+            Estimate { objective: self.objective.value(&misfits), misfits, converged: true, ..at };
+        self.compass = Some(traverse);
+        Ok(())
+    }
+
     /// By the parametric method.
     fn lowest_minimum(&self, least_squares: &Estimate, near: Option<&Estimate>) -> Result<Estimate> {
         let (mut scheme, objective) = (Parametric::new(self.model), &self.objective);
@@ -84,7 +107,10 @@ impl Run<'_> {
             return lp::solve_near(&mut scheme, objective, least_squares, near);
         };
         if objective.common_exponent() == Some(1.0) && !objective.is_correlated() {
-            return Ok(least_moduli.clone());
+            return Ok(Estimate {
+                objective: objective.value(&least_moduli.misfits),
+                ..least_moduli.clone()
+            });
         }
         let from_robust = minimum::minimise(&mut scheme, objective.cost(), least_moduli, minimum::WARM);
         let from_squares =

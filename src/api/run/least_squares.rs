@@ -8,10 +8,12 @@ use crate::api::options::{Method, Options};
 use crate::causes;
 use crate::conditions::ConditionSet;
 use crate::conditions::solver::{ByCorrelates, Conditions};
+use crate::conditions::typed::{self, Equation};
 use crate::diagnostic::{Fault, Result};
 use crate::estimate::parametric::Parametric;
 use crate::estimate::rescue::{self, Rescue};
 use crate::estimate::{Estimate, Progress, Scheme};
+use crate::input::condition;
 use crate::limits;
 use crate::model::{Model, State};
 
@@ -60,6 +62,7 @@ impl<'a> Run<'a> {
             reweighted: None,
             conditions: None,
             newton: None,
+            compass: None,
             search: Vec::new(),
             divergence,
             rescue,
@@ -74,13 +77,21 @@ impl<'a> Run<'a> {
 
     /// A spoiled solution may have folded a figure flat, and then the conditions are chosen where most observations agree.
     fn solve_conditions(&mut self, options: &Options) -> Result<()> {
+        let read = |(index, text): (usize, &String)| {
+            condition::read(text, index + 1, self.model, options.angle_unit)
+        };
+        let equations: Vec<Equation> =
+            options.own_conditions.iter().enumerate().map(read).collect::<std::result::Result<_, _>>()?;
         let consensus = self.rescue().map(|rescue| rescue.consensus.state.clone());
         let states: Vec<State> = consensus
             .into_iter()
             .chain([&self.least_squares.state, &self.model.start].map(State::clone))
             .collect();
         let mut outcomes = states.iter().map(|state| {
-            let set = ConditionSet::new(self.model, state, options.conditions)?;
+            let set = match equations.is_empty() {
+                true => ConditionSet::new(self.model, state, options.conditions)?,
+                false => typed::set(self.model, state, &equations)?,
+            };
             let mut solver = ByCorrelates::new(self.model, &set, procedure(&set, options)?, state);
             let estimate = match solver.least_squares_like(&self.least_squares) {
                 // Another estimate may do without it.

@@ -5,7 +5,7 @@ mod least_squares;
 
 use std::cell::OnceCell;
 
-use super::options::{Method, Options};
+use super::options::{LpAccuracy, Method, Options};
 use crate::accuracy::Sensitivity;
 use crate::accuracy::cleaned::{self, Cleaned};
 use crate::causes;
@@ -18,9 +18,10 @@ use crate::estimate::newton::Iteration;
 use crate::estimate::parametric::{FirstPass, Parametric};
 use crate::estimate::rescue::Rescue;
 use crate::estimate::{Estimate, Objective, Progress, lp};
+use crate::forms::traverse::Traverse;
 use crate::model::Model;
 use crate::network::Network;
-use crate::report::working::Course;
+use crate::report::working::{Choices, Course};
 
 pub struct Run<'a> {
     pub model: &'a Model<'a>,
@@ -36,6 +37,8 @@ pub struct Run<'a> {
     pub conditions: Option<Conditions>,
     pub newton: Option<Iteration>,
     pub search: Vec<SearchPass>,
+    /// The traverse, if the estimate is that of the compass rule.
+    pub(crate) compass: Option<Traverse>,
     /// Why there is no true least-squares solution.
     divergence: Option<Failure>,
     /// Least squares diverged, did not converge or misfits grossly.
@@ -104,7 +107,7 @@ impl<'a> Run<'a> {
         self.reweighted.as_ref().unwrap_or(self.model)
     }
 
-    pub(crate) fn course(&self) -> Course<'_> {
+    pub(crate) fn course(&self, options: &Options) -> Course<'_> {
         Course {
             model: self.model,
             final_model: self.final_model(),
@@ -113,6 +116,16 @@ impl<'a> Run<'a> {
             objective: &self.objective,
             first_pass: self.first_pass.as_ref(),
             conditions: self.conditions.as_ref(),
+            sensitivity: &self.sensitivity,
+            is_compass: self.compass.is_some(),
+            choices: Choices {
+                weight_constant: options.weight_constant,
+                tolerance_factor: options.tolerance_factor(),
+                gauss_scheme: options.gauss_scheme,
+                allowed_corrections: options.allowed_corrections,
+                numerical_f: options.numerical_f,
+                accuracy_by_correlates: options.lp_accuracy == LpAccuracy::Correlate,
+            },
         }
     }
 

@@ -2,11 +2,10 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use nalgebra::Complex;
-
 use super::graph::{Potentials, open_at_ground};
 use super::named;
 use super::plan::{Bearing, Length, Plan, line};
+use crate::conditions::control::Ends;
 use crate::conditions::formula::{Closure, Formula, Leg, Part, Side, Sum, Term};
 use crate::conditions::{Condition, ConditionKind};
 
@@ -24,7 +23,7 @@ struct Body<'a> {
 pub fn find(plan: &Plan) -> Vec<Condition> {
     let mut bodies: BTreeMap<(usize, usize), Vec<(usize, usize)>> = BTreeMap::new();
     for (from, neighbours) in plan.neighbours.iter().enumerate() {
-        for &to in neighbours.range(from..).filter(|&&to| !(plan.is_fixed(from) && plan.is_fixed(to))) {
+        for &to in neighbours.range(from..).filter(|&&to| !(plan.is_control(from) && plan.is_control(to))) {
             if let Some(parts) =
                 plan.bearings.part(Bearing::Ray(from, to)).zip(plan.lengths.part(Length::Line(from, to)))
             {
@@ -54,7 +53,7 @@ impl Body<'_> {
         }
         let ends = self.lines.iter().flat_map(|&(from, to)| [from, to]);
         let control: Vec<usize> =
-            ends.filter(|&end| self.plan.is_fixed(end)).collect::<BTreeSet<_>>().into_iter().collect();
+            ends.filter(|&end| self.plan.is_control(end)).collect::<BTreeSet<_>>().into_iter().collect();
         if self.oriented && self.scaled {
             control.iter().for_each(|&point| graph.link(None, Some(point), Sum::default(), 1));
         }
@@ -125,13 +124,16 @@ impl Body<'_> {
     }
 
     fn closure(&self, route: &[usize], reference: Option<&[usize]>) -> Option<Closure> {
-        let target = |route: &[usize]| -> Complex<f64> { self.plan.vector(route[0], route[route.len() - 1]) };
+        let target = |route: &[usize]| match (route[0], route[route.len() - 1]) {
+            (from, to) if from == to => Some(Ends::CLOSED),
+            (from, to) => self.plan.ends(from, to),
+        };
         let first = (route[0], *route.get(1)?);
         let reference = match reference {
-            Some(reference) => Some((self.legs(reference, first)?, target(reference))),
+            Some(reference) => Some((self.legs(reference, first)?, target(reference)?)),
             None => None,
         };
-        Some(Closure { legs: self.legs(route, first)?, target: target(route), reference })
+        Some(Closure { legs: self.legs(route, first)?, target: target(route)?, reference })
     }
 
     /// Where the body has no north or no metre, the line `first` points north and keeps its rough length.
@@ -153,7 +155,7 @@ impl Body<'_> {
                 None if self.scaled => lengths.path(Length::Metre, side)?.rise,
                 None => rough.clone().plus(1.0, &lengths.path(Length::of(first.0, first.1), side)?.rise),
             };
-            Some(Leg { ln_length, azimuth: azimuth.clone() })
+            Some(Leg { ends: [ends[0], ends[1]], ln_length, azimuth: azimuth.clone() })
         };
         route.windows(2).map(leg).collect()
     }

@@ -9,6 +9,7 @@ mod differences;
 mod graph;
 mod plan;
 mod poles;
+mod resections;
 
 use self::plan::{Plan, Reach};
 use super::formula::Formula;
@@ -22,6 +23,9 @@ use crate::network::{Network, Observation};
 /// Candidates of one sort are taken in rounds, the clearly independent ones first. The sines are of the
 /// angle between a row and those already kept; past the last, a row of B* is the better choice.
 const NOVELTY_ROUNDS: [f64; 3] = [0.3, 0.03, 0.002];
+
+/// Larger networks are offered one independent set, not every condition.
+const OFFERED_OBSERVATIONS: usize = 60;
 
 /// The observations to search. `state` only tells left from right and judges independence.
 pub struct Survey<'a> {
@@ -120,16 +124,21 @@ pub fn independent(survey: &Survey, wanted: usize) -> (Vec<Condition>, Span) {
         span.rank() >= wanted
     };
     let _complete = take(differences::find(survey))
-        || [Reach::Observed, Reach::ControlSides, Reach::AnglesFromSides].into_iter().any(|reach| {
-            let plan = Plan::new(survey, reach);
-            TIERS.iter().any(|tier| take(tier(&plan)))
-        });
+        || [Reach::Observed, Reach::ControlSides, Reach::AnglesFromSides, Reach::Resections].into_iter().any(
+            |reach| {
+                let plan = Plan::new(survey, reach);
+                TIERS.iter().any(|tier| take(tier(&plan)))
+            },
+        );
     kept.sort_by_key(|condition| condition.kind);
     (kept, span)
 }
 
 /// Every distinct condition that a student might pick, dependent ones included.
 pub fn offered(survey: &Survey, wanted: usize) -> Vec<Condition> {
+    if survey.rows.len() > OFFERED_OBSERVATIONS {
+        return independent(survey, wanted).0;
+    }
     let plan = Plan::new(survey, Reach::Observed);
     let mut all = differences::find(survey);
     for tier in [angular::triangles, angular::quadrangles, angular::at_stations, poles::find] {

@@ -6,9 +6,11 @@ use nalgebra::Complex;
 
 use super::Survey;
 use super::graph::Potentials;
+use super::resections::{self, Resection};
+use crate::conditions::control::{Coordinate, Course, Ends};
 use crate::conditions::formula::{Side, Sum, Term};
 use crate::network::units::{HALF_TURN, RHO, normalise};
-use crate::network::{Kind, Role, span_index};
+use crate::network::{Kind, Point, Role, span_index};
 
 /// Costs that make a path stay at its station, then within its figure, before it goes through the control.
 const DIRECTION: u32 = 1;
@@ -16,18 +18,20 @@ const ANGLE: u32 = 2;
 const FROM_SIDES: u32 = 5;
 const REVERSAL: u32 = 40;
 const NORTH: u32 = 100;
+const RESECTED: u32 = 110;
 /// A triangle with an angle under about 0.3° carries no side reliably.
 const LEAST_SINE: f64 = 0.005;
 /// Unobserved sides between control points are added among this many neighbours of a point.
 const CONTROL_NEIGHBOURS: usize = 6;
 
 /// How far beyond the observed lines and angles the search goes; each includes the one before.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd)]
 pub enum Reach {
     Observed,
     /// Sides between control points that nothing observes.
     ControlSides,
     AnglesFromSides,
+    Resections,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -71,6 +75,8 @@ pub struct Plan<'a> {
     /// The links of `bearings` that stay at one station.
     pub stations: Potentials<Bearing>,
     pub lengths: Potentials<Length>,
+    /// By point, if it is fixed or its position is observed.
+    control: Vec<Option<[Coordinate; 2]>>,
     pub neighbours: Vec<BTreeSet<usize>>,
     pub sides: BTreeMap<(usize, usize), Side>,
     pub shapes: BTreeMap<[usize; 3], Shape>,
@@ -83,6 +89,7 @@ impl<'a> Plan<'a> {
             bearings: Potentials::new(),
             stations: Potentials::new(),
             lengths: Potentials::new(),
+            control: control_of(survey),
             neighbours: vec![BTreeSet::new(); survey.network.points.len()],
             sides: BTreeMap::new(),
             shapes: BTreeMap::new(),
@@ -91,15 +98,25 @@ impl<'a> Plan<'a> {
         plan.add_marks();
         plan.add_control(reach);
         let triangles = plan.triangles();
-        if reach == Reach::AnglesFromSides {
+        if reach >= Reach::AnglesFromSides {
             triangles.iter().for_each(|&corners| plan.add_angles_from_sides(corners));
+        }
+        if reach == Reach::Resections {
+            for Resection { station, target, azimuth } in resections::find(&plan) {
+                plan.bearings.link(Bearing::North, Bearing::Ray(station, target), Sum::of(azimuth), RESECTED);
+            }
         }
         triangles.into_iter().for_each(|corners| plan.add_shape(corners));
         plan
     }
 
-    pub fn is_fixed(&self, point: usize) -> bool {
-        self.survey.network.points[point].position_role == Role::Fixed
+    pub fn is_control(&self, point: usize) -> bool {
+        self.control[point].is_some()
+    }
+
+    /// `None` unless both are control.
+    pub fn ends(&self, from: usize, to: usize) -> Option<Ends> {
+        Some(Ends { from: self.control[from]?, to: self.control[to]? })
     }
 
     pub fn vector(&self, from: usize, to: usize) -> Complex<f64> {
@@ -170,7 +187,7 @@ impl<'a> Plan<'a> {
 
     /// A known side replaces a measured one as the line's own.
     fn add_side(&mut self, from: usize, to: usize, side: Side) {
-        let known = matches!(side, Side::Known(_));
+        let known = !matches!(side, Side::Measured(_));
         if known || !self.sides.contains_key(&line(from, to)) {
             self.sides.insert(line(from, to), side);
         }
@@ -187,8 +204,8 @@ impl<'a> Plan<'a> {
         let mut lines = BTreeSet::new();
         for (point, neighbours) in self.neighbours.iter().enumerate() {
             let control: Vec<usize> =
-                neighbours.iter().copied().filter(|&other| self.is_fixed(other)).collect();
-            if self.is_fixed(point) {
+                neighbours.iter().copied().filter(|&other| self.is_control(other)).collect();
+            if self.is_control(point) {
                 lines.extend(control.iter().map(|&other| line(point, other)));
                 continue;
             }
@@ -200,20 +217,21 @@ impl<'a> Plan<'a> {
         }
         for (from, to) in lines {
             let (length, azimuth) = self.vector(from, to).to_polar();
-            if length > 0.0 {
-                for (ray, azimuth) in [
-                    (Bearing::Ray(from, to), azimuth * RHO),
-                    (Bearing::Ray(to, from), azimuth * RHO + HALF_TURN),
-                ] {
-                    self.bearings.link(Bearing::North, ray, Sum::of(Term::Known(normalise(azimuth))), NORTH);
-                }
-                self.add_side(from, to, Side::Known(length));
-                self.add_line(from, to);
+            let Some(ends) = self.ends(from, to).filter(|_| length > 0.0) else { continue };
+            for (ray, azimuth) in
+                [(Bearing::Ray(from, to), azimuth * RHO), (Bearing::Ray(to, from), azimuth * RHO + HALF_TURN)]
+            {
+                let near = normalise(azimuth);
+                let observed = || Term::Azimuth { course: Box::new(Course::Between(ends)), near };
+                let term = if ends.is_known() { Term::Known(near) } else { observed() };
+                self.bearings.link(Bearing::North, ray, Sum::of(term), NORTH);
             }
+            self.add_side(from, to, if ends.is_known() { Side::Known(length) } else { Side::Between(ends) });
+            self.add_line(from, to);
         }
     }
 
-    /// Every triangle of lines with a corner that is not fixed.
+    /// Every triangle of lines with a corner that is not control.
     fn triangles(&self) -> Vec<[usize; 3]> {
         let mut triangles = Vec::new();
         for (a, neighbours) in self.neighbours.iter().enumerate() {
@@ -223,7 +241,7 @@ impl<'a> Plan<'a> {
                 );
             }
         }
-        triangles.retain(|corners| !corners.iter().all(|&corner| self.is_fixed(corner)));
+        triangles.retain(|corners| !corners.iter().all(|&corner| self.is_control(corner)));
         triangles
     }
 
@@ -234,7 +252,7 @@ impl<'a> Plan<'a> {
         let sides = [a, b, c];
         for k in 0..3 {
             let [at, from, to] = [0, 1, 2].map(|step| corners[(k + step) % 3]);
-            let angle = Sum::of(Term::FromSides([0, 1, 2].map(|step| sides[(k + step) % 3])));
+            let angle = Sum::of(Term::FromSides(Box::new([0, 1, 2].map(|step| sides[(k + step) % 3]))));
             let turn = (self.vector(at, to) / self.vector(at, from)).arg();
             if turn.sin().abs().min((angle.value(self.survey.measured) / RHO).sin()) > LEAST_SINE {
                 self.link_at_station(
@@ -287,6 +305,20 @@ impl<'a> Plan<'a> {
         let (shape, place) = (self.shapes.get(&corners)?, corners.iter().position(|&corner| corner == at)?);
         Some((&shape.angles[place], shape.clockwise == (corners[(place + 1) % 3] == second)))
     }
+}
+
+fn control_of(survey: &Survey) -> Vec<Option<[Coordinate; 2]>> {
+    let mut observed = vec![[None; 2]; survey.network.points.len()];
+    for (row, observation) in survey.observations() {
+        if let Some(axis) = Kind::COORDINATE[..2].iter().position(|&kind| kind == observation.kind) {
+            observed[observation.ends[0]][axis].get_or_insert(Coordinate::Observed(row));
+        }
+    }
+    let of_point = |(point, [north, east]): (&Point, [Option<Coordinate>; 2])| match point.position_role {
+        Role::Fixed => point.position.map(|position| position.map(Coordinate::Known)),
+        Role::Free | Role::Datum => Some([north?, east?]),
+    };
+    survey.network.points.iter().zip(observed).map(of_point).collect()
 }
 
 /// The sides opposite each corner.

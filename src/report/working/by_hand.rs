@@ -20,18 +20,23 @@ pub struct ByHand {
 }
 
 impl ByHand {
-    pub fn new(model: &Model, solved: &Conditions, style: Style) -> Self {
-        let units = Units::new(model, style);
+    pub fn new(model: &Model, solved: &Conditions, units: &Units, style: Style) -> Self {
         let (count, variance) = (solved.set.conditions.len(), units.unit_sigma.powi(2));
         let own = DVector::from_iterator(
             count,
             solved.set.conditions.iter().map(|condition| style.small_unit(condition.angular)),
         );
         let (sigmas, size) = (&units.sigmas, units.sigmas.len());
+        let mut coefficients = DMatrix::from_fn(count, size, |i, j| {
+            solved.system.coefficients[(i, j)] * (model.sigmas[j] / sigmas[j]) / own[i]
+        });
+        // An algebraic row has rounding noise for an observation that nothing checks.
+        for mut row in coefficients.row_iter_mut() {
+            let noise = 1e-12 * row.amax();
+            row.apply(|value| *value = if value.abs() < noise { 0.0 } else { *value });
+        }
         Self {
-            coefficients: DMatrix::from_fn(count, size, |i, j| {
-                solved.system.coefficients[(i, j)] * (model.sigmas[j] / sigmas[j]) / own[i]
-            }),
+            coefficients,
             misclosures: solved.system.misclosures.component_div(&own),
             cofactors: DMatrix::from_fn(size, size, |i, j| {
                 model.correlation.get(i, j) * sigmas[i] * sigmas[j] / variance

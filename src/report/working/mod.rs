@@ -1,80 +1,70 @@
 //! The whole solution as a student hands it in, from the solver's own first pass.
 //!
-//! The solvers work in units of σ. By hand, weights are p = σ₀²/σ² with σ₀ that of the first measured one, so
-//! that equally precise ones weigh 1; `Units` converts, and changes nothing else.
+//! The solvers work in units of σ. By hand, weights are p = σ₀²/σ², so that equally precise observations weigh 1;
+//! `Units` converts, and changes nothing else. No letter has two meanings, and `docs/methods.md` lists them.
 
 pub mod by_hand;
+mod closing;
 mod correlate;
+mod derivatives;
+mod gauss;
+mod handbook;
 pub(crate) mod intersection;
+mod opening;
 mod parametric;
 mod passes;
+mod products;
 
-use nalgebra::{DMatrix, DVector};
-use serde::Serialize;
-use tsify::Tsify;
+use nalgebra::DVector;
 
-use super::markup::wrapping_mathml;
-use super::summary::{self, count, figures_table};
+pub use super::step::Step;
 use super::table::{Cell, Style, Table};
+use crate::accuracy::Sensitivity;
 use crate::conditions::solver::Conditions;
 use crate::estimate::parametric::FirstPass;
 use crate::estimate::recurrent::Recursion;
 use crate::estimate::{Estimate, Objective};
+use crate::forms::is_levelled;
+use crate::forms::weights::{Rule, UnitWeight};
 use crate::model::Model;
 use crate::results::Adjustment;
-
-#[derive(Clone, Debug, Serialize, Tsify)]
-#[non_exhaustive]
-pub struct Step {
-    pub id: &'static str,
-    pub title: String,
-    pub why: String,
-    /// LaTeX.
-    pub formulas: Vec<String>,
-    /// The same formulas, as markup that holds no text of the user's.
-    pub mathml: Vec<String>,
-    pub tables: Vec<Table>,
-}
-
-impl Step {
-    fn new(id: &'static str, formulas: &[&str], tables: Vec<Table>, style: Style) -> Self {
-        Self {
-            id,
-            title: style.term(&format!("step.{id}")),
-            why: style.term(&format!("why.{id}")),
-            formulas: formulas.iter().map(|&formula| formula.to_owned()).collect(),
-            mathml: formulas.iter().map(|formula| wrapping_mathml(formula)).collect(),
-            tables: tables.into_iter().filter(|table| !table.rows.is_empty()).collect(),
-        }
-    }
-
-    /// Under the step's heading, a table of the same name needs no title.
-    pub(super) fn tables_under_heading(&self) -> Vec<Table> {
-        let mut tables = self.tables.clone();
-        tables.iter_mut().filter(|table| table.title == self.title).for_each(|table| table.title.clear());
-        tables
-    }
-}
 
 pub struct Units {
     /// Each row's σ in its displayed unit, negative where the source counts the other way round.
     pub sigmas: DVector<f64>,
-    /// σ₀
+    /// σ₀ in its displayed unit.
     pub unit_sigma: f64,
+    pub is_angular: bool,
+    pub rule: Option<Rule>,
 }
 
 impl Units {
-    pub fn new(model: &Model, style: Style) -> Self {
+    pub fn new(model: &Model, weight_constant: Option<f64>, style: Style) -> Self {
         let sigmas =
             model.observations().map(|o| o.sense() * o.sigma / style.small_unit(o.kind.is_angular()));
-        let sigmas = DVector::from_iterator(model.rows.len(), sigmas);
-        let first = (0..sigmas.len()).find(|&row| !model.is_held(row)).unwrap_or(0);
-        Self { unit_sigma: sigmas[first].abs(), sigmas }
+        let UnitWeight { sigma, angular, rule } = UnitWeight::new(model.network, weight_constant);
+        Self {
+            sigmas: DVector::from_iterator(model.rows.len(), sigmas),
+            unit_sigma: sigma / style.small_unit(angular),
+            is_angular: angular,
+            rule,
+        }
     }
 
     pub fn residuals(&self, standardised: &[f64]) -> DVector<f64> {
         self.sigmas.component_mul(&DVector::from_column_slice(standardised))
     }
+}
+
+/// What the options say of the working.
+#[derive(Clone, Copy)]
+pub struct Choices {
+    pub weight_constant: Option<f64>,
+    pub tolerance_factor: f64,
+    pub gauss_scheme: bool,
+    pub allowed_corrections: bool,
+    pub numerical_f: bool,
+    pub accuracy_by_correlates: bool,
 }
 
 /// What the solvers passed through on the way to a result.
@@ -83,10 +73,14 @@ pub struct Course<'a> {
     /// The model in whose σ `estimate` is: after a multi-criteria search they hold μ.
     pub final_model: &'a Model<'a>,
     pub least_squares: &'a Estimate,
+    /// That of least squares.
+    pub sensitivity: &'a Sensitivity<'a>,
     pub estimate: &'a Estimate,
     pub objective: &'a Objective<'a>,
     pub first_pass: Option<&'a FirstPass>,
     pub conditions: Option<&'a Conditions>,
+    pub is_compass: bool,
+    pub choices: Choices,
 }
 
 struct Writer<'a> {
@@ -99,19 +93,29 @@ struct Writer<'a> {
     steps: Vec<Step>,
 }
 
+/// The steps of the compass rule itself are those of its sheet, which come after the first.
 pub fn steps(course: &Course, result: &Adjustment, style: Style) -> Vec<Step> {
     let label = |&index: &usize| format!("{}{}", result.observations[index].kind.letter(), index + 1);
-    let (units, labels) = (Units::new(course.model, style), course.model.rows.iter().map(label).collect());
+    let units = Units::new(course.model, course.choices.weight_constant, style);
+    let labels = course.model.rows.iter().map(label).collect();
     let mut writer = Writer { course, result, style, units, labels, steps: Vec::new() };
     writer.counts();
-    match (course.conditions, course.first_pass) {
-        (Some(solved), _) => correlate::write(&mut writer, solved),
-        (None, Some(first)) => parametric::write(&mut writer, first),
-        (None, None) => {}
+    if !course.is_compass {
+        match (course.conditions, course.first_pass) {
+            (Some(solved), _) => correlate::write(&mut writer, solved),
+            (None, Some(first)) => parametric::write(&mut writer, first),
+            (None, None) => {}
+        }
+        writer.passes();
     }
-    writer.passes();
     writer.adjusted();
     writer.accuracy();
+    if course.choices.allowed_corrections {
+        writer.allowed_corrections();
+    }
+    if course.choices.numerical_f {
+        writer.numerical_f();
+    }
     writer.steps
 }
 
@@ -120,11 +124,57 @@ impl Writer<'_> {
         self.steps.push(Step::new(id, formulas, tables, self.style));
     }
 
-    /// Adds a sentence to the reason for the last step.
-    fn explain(&mut self, sentence: &str) {
+    /// Adds a term's sentence to the reason for the last step.
+    fn explain(&mut self, key: &str) {
+        let sentence = self.style.term(key);
+        self.steps.last_mut().into_iter().for_each(|step| step.explain(&sentence));
+    }
+
+    /// Adds formulas in figures to the last step.
+    fn work(&mut self, formulas: impl IntoIterator<Item = String>) {
         if let Some(step) = self.steps.last_mut() {
-            step.why = format!("{} {sentence}", step.why);
+            step.work(formulas, self.style);
         }
+    }
+
+    /// The same from the traces of its first table.
+    fn work_columns(&mut self, heads: &[&str]) {
+        self.steps.last_mut().into_iter().for_each(|step| step.work_columns(heads, self.style));
+    }
+
+    /// The number of a row's observation, from 1.
+    fn number(&self, row: usize) -> usize {
+        self.course.model.rows[row] + 1
+    }
+
+    /// An observation's letter, as LaTeX.
+    fn letter(&self, row: usize) -> &'static str {
+        self.result.observations[self.course.model.rows[row]].kind.latex()
+    }
+
+    /// p, or zero for a held row.
+    fn weight(&self, row: usize) -> f64 {
+        if self.course.model.is_held(row) {
+            0.0
+        } else {
+            (self.units.unit_sigma / self.units.sigmas[row]).powi(2)
+        }
+    }
+
+    /// `x C` and so on; in a levelling network `H C`.
+    fn unknown_labels(&self) -> Vec<String> {
+        let model = self.course.model;
+        let labels = model.unknowns.labels(model.network);
+        if is_levelled(model.network) {
+            labels.iter().map(|label| label.replacen('z', "H", 1)).collect()
+        } else {
+            labels
+        }
+    }
+
+    /// The size of the displayed unit of an unknown.
+    fn unknown_unit(&self, unknown: usize) -> f64 {
+        self.style.small_unit(unknown >= self.course.model.unknowns.linear_count)
     }
 
     /// A cell of a measured row, or the word for a held one.
@@ -150,60 +200,6 @@ impl Writer<'_> {
         self.style.number(value, if angular { 2 } else { 4 })
     }
 
-    fn counts(&mut self) {
-        let (model, style) = (self.course.model, self.style);
-        let figures = [
-            ("count.observations", model.rows.len()),
-            ("count.unknowns", model.unknowns.count()),
-            ("count.defect", model.datum.defect()),
-            ("count.redundancy", model.redundancy()),
-        ];
-        self.add(
-            "counts",
-            &["r = N - t + d"],
-            vec![figures_table("counts", figures.map(|(key, value)| (key, count(value, style))), style)],
-        );
-        if !model.unknowns.marks.is_empty() {
-            self.explain(&style.term("why.marks"));
-        }
-        if model.unknowns.linear_count > model.unknowns.coordinate_count {
-            self.explain(&style.term("why.spans"));
-        }
-    }
-
-    fn weights(&mut self) {
-        let (model, style, Units { sigmas, unit_sigma }) = (self.course.model, self.style, &self.units);
-        let mut tables = vec![self.by_observation("weights", &["unit", "σ", "p"], |row, angular| {
-            vec![
-                style.unit_name(angular).into(),
-                match model.observation(row) {
-                    own if own.held => self.small(0.0, angular),
-                    own if own.assumed => Cell::default(),
-                    _ => self.small(sigmas[row].abs(), angular),
-                },
-                self.unless_held(row, style.significant((unit_sigma / sigmas[row]).powi(2), 4)),
-            ]
-        })];
-        let unit = (0..sigmas.len()).find(|&row| !model.is_held(row)).map_or(1, |row| model.rows[row] + 1);
-        let definition =
-            format!(r"p_i = \frac{{\sigma_0^2}}{{\sigma_i^2}},\quad \sigma_0 = \sigma_{{{unit}}}");
-        let mut formulas = vec![definition.as_str()];
-        if !model.correlation.is_diagonal() {
-            let signed = DMatrix::from_fn(sigmas.len(), sigmas.len(), |i, j| {
-                if i == j { 1.0 } else { model.correlation.get(i, j) * (sigmas[i] * sigmas[j]).signum() }
-            });
-            tables.push(style.matrix("correlation", &self.labels, &self.labels, &signed));
-            formulas.push(r"P = \operatorname{diag}(\sqrt{p})\,R^{-1}\operatorname{diag}(\sqrt{p})");
-        }
-        self.add("weights", &formulas, tables);
-        if !model.held.is_empty() {
-            self.explain(&style.term("why.held"));
-        }
-        if model.network.assumes_precision() {
-            self.explain(&style.term("why.assumed"));
-        }
-    }
-
     /// `largest` rows have the role `marked`, and the others `unmarked`.
     fn recursion_table(&self, recursion: &Recursion, largest: usize, [marked, unmarked]: [&str; 2]) -> Table {
         let marks = recursion.largest(largest);
@@ -215,11 +211,25 @@ impl Writer<'_> {
         })
     }
 
-    fn residuals(&mut self, formula: &str, residuals: &DVector<f64>) {
+    /// `products` are the terms of a row's residual.
+    fn residuals(
+        &mut self,
+        formula: &str,
+        residuals: &DVector<f64>,
+        products: impl Fn(usize) -> Vec<Vec<f64>>,
+    ) {
         let table = self.by_observation("residuals", &["unit", "v"], |row, angular| {
-            vec![self.style.unit_name(angular).into(), self.small(residuals[row], angular)]
+            let symbol = format!("v_{{{}}}", self.number(row));
+            let cell = products::traced(
+                self.small(residuals[row], angular),
+                &symbol,
+                products(row),
+                [self.course.model.rows[row]],
+            );
+            vec![self.style.unit_name(angular).into(), cell]
         });
         self.add("residuals", &[formula], vec![table]);
+        self.work_columns(&["v"]);
     }
 
     /// VᵀPV of standardised residuals.
@@ -228,78 +238,17 @@ impl Writer<'_> {
             * crate::algebra::dot(standardised, &self.course.model.weight.mul(standardised))
     }
 
-    fn adjusted(&mut self) {
-        let (result, style) = (self.result, self.style);
-        let observations =
-            self.by_observation("adjusted", &["points", "measured", "v", "adjusted"], |row, angular| {
-                let own = &result.observations[self.course.model.rows[row]];
-                vec![
-                    own.names().join(" ").into(),
-                    style.value(own.value, angular),
-                    style.small_cell(own.residual.unwrap_or(0.0), angular),
-                    style.value(own.adjusted, angular),
-                ]
-            });
-        let point = |point: &crate::results::PointResult| {
-            [
-                vec![point.name.as_str().into()],
-                [point.x, point.y, point.z].map(|c| style.optional(c, 4)).to_vec(),
-            ]
-            .concat()
+    /// The same as a figure of the control, term by term.
+    fn weighted_squares_cell(&self, standardised: &[f64]) -> Cell {
+        let (model, residuals) = (self.course.model, self.units.residuals(standardised));
+        let weighted = model.weight.mul(standardised);
+        let term = |row: usize| match model.correlation.is_diagonal() {
+            true => vec![self.weight(row), residuals[row], residuals[row]],
+            false => {
+                vec![self.units.unit_sigma.powi(2) * weighted[row] / self.units.sigmas[row], residuals[row]]
+            }
         };
-        let coordinates = style.table(
-            "coordinates",
-            &["point", "x", "y", "z"],
-            result.points.iter().filter(|point| !point.fixed && point.x.or(point.z).is_some()).map(point),
-        );
-        self.add("adjusted", &[r"\hat{y}_i = y_i + v_i"], vec![observations, coordinates]);
-    }
-
-    fn accuracy(&mut self) {
-        let (result, style) = (self.result, self.style);
-        let plain = self.course.objective.is_least_squares() && result.multi_criteria.is_none();
-        let figures = [
-            ("unit-error", style.optional(result.mu, 4)),
-            ("expected-unit-error", style.optional(result.expected_mu, 4)),
-            (
-                "unit-weight-error",
-                style.optional(result.mu.filter(|_| plain).map(|mu| mu * self.units.unit_sigma), 4),
-            ),
-        ];
-        let mut formulas = match plain {
-            true => vec![
-                r"m_0 = \sqrt{\frac{V^T P V}{r}},\quad \mu = \frac{m_0}{\sigma_0},\quad Q = (A^T P A)^{-1},\quad M = m_0\sqrt{Q_{xx} + Q_{yy}}",
-            ],
-            false if result.loss.is_some() => vec![
-                r"\mu = \sqrt{\frac{V^T P G\,V}{\sigma_0^2\,r}},\quad Q = \sigma_0^2\,(A^T P G A)^{-1},\quad M = \mu\sqrt{Q_{xx} + Q_{yy}}",
-            ],
-            false => vec![
-                r"\mu = \sqrt{\frac{V^T K_n^{-1} V}{r}},\quad F = (A^T C A)^{-1} A^T C,\quad Q = F K_n F^T,\quad M = \mu\sqrt{Q_{xx} + Q_{yy}}",
-            ],
-        };
-        if !plain {
-            formulas.push(
-                r"\operatorname{cov}(X) = \operatorname{cov}(X_2) + \operatorname{E}[(X - X_2)(X - X_2)^T]",
-            );
-        }
-        if result.functions.iter().any(|function| function.correlate_sigma.is_some()) {
-            formulas.push(r"\frac{1}{P_f} = f P^{-1} f^T - f P^{-1} B^T N^{-1} B P^{-1} f^T");
-        }
-        let adjusted: Vec<_> = result.points.iter().filter(|point| !point.fixed).cloned().collect();
-        let [expected, published] = summary::points_and_errors(&adjusted, result, style);
-        let tables = vec![
-            figures_table("unit-error", figures, style),
-            expected,
-            published,
-            summary::functions(&result.functions, style),
-        ];
-        self.add("accuracy", &formulas, tables);
-        if !plain {
-            self.explain(&style.term("why.expected"));
-            self.explain(&style.term(if result.loss.is_some() { "why.reweighted" } else { "why.published" }));
-        }
-        if !self.course.model.held.is_empty() {
-            self.explain(&style.term("why.held-accuracy"));
-        }
+        let cell = self.style.significant(self.weighted_squares(standardised), 7);
+        products::traced(cell, "V^T P V", (0..residuals.len()).map(term).collect(), [])
     }
 }

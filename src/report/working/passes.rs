@@ -5,6 +5,7 @@ use crate::estimate::Hessian;
 use crate::estimate::loss::Robust;
 use crate::report::summary::count;
 use crate::report::table::Table;
+use crate::report::tex;
 
 impl Writer<'_> {
     pub(super) fn passes(&mut self) {
@@ -25,6 +26,9 @@ impl Writer<'_> {
             )
         };
         self.add("passes", &[r"\Phi = V^T P V / \sigma_0^2"], vec![table(&course.least_squares.passes)]);
+        let (sigma, least) = (self.units.unit_sigma, course.least_squares.objective);
+        let [squares, sigma, least] = [least * sigma * sigma, sigma, least].map(tex::number);
+        self.work([format!(r"\Phi = \frac{{{squares}}}{{{sigma}^2}} = {least}")]);
         if course.objective.is_least_squares() {
             return;
         }
@@ -33,7 +37,7 @@ impl Writer<'_> {
         }
         let curvature = course.objective.accuracy_curvature(&course.estimate.misfits, Hessian::Exact);
         let residuals = course.final_model.unscale(&course.estimate.misfits);
-        let weights = self.by_observation("lp-weights", &["n", "v", "c"], |row, angular| {
+        let weights = self.by_observation("lp-weights", &["n", "v", "C"], |row, angular| {
             let residual = residuals[row] * course.model.observation(row).sense();
             vec![
                 style.number(course.objective.exponents[row], 2),
@@ -46,11 +50,35 @@ impl Writer<'_> {
         } else {
             r"\Phi = \sum_i |v_i/\sigma_i|^{n_i}"
         };
-        self.add(
-            "lp",
-            &[objective, r"c_i = \frac{\partial^2 \Phi}{\partial (v_i/\sigma_i)^2}"],
-            vec![table(&course.estimate.passes), weights],
-        );
+        let mut formulas = vec![objective, r"C_i = \frac{\partial^2 \Phi}{\partial (v_i/\sigma_i)^2}"];
+        if course.objective.is_normalised {
+            formulas.push(r"\sigma_i \leftarrow \sigma_i/c_i,\quad c_i^2 = n_i^{2/n_i}\,\frac{\Gamma(3/n_i)}{\Gamma(1/n_i)}");
+        }
+        self.add("lp", &formulas, vec![table(&course.estimate.passes), weights]);
+        self.work((!course.objective.is_correlated()).then(|| self.worked_powers(&residuals)));
+    }
+
+    /// Φ of independent rows, by its first terms.
+    fn worked_powers(&self, residuals: &[f64]) -> String {
+        const SHOWN: usize = 12;
+        let (course, model) = (self.course, self.course.final_model);
+        let term = |row: usize| {
+            let (n, unit) = (
+                course.objective.exponents[row],
+                self.style.small_unit(model.observation(row).kind.is_angular()),
+            );
+            let sigma = model.sigmas[row] / course.objective.root_of_factor(row).powf(2.0 / n);
+            let [residual, sigma] =
+                [residuals[row].abs(), sigma].map(|own| tex::number((own / unit * 1e9).round() / 1e9));
+            format!(r"\left(\frac{{{residual}}}{{{sigma}}}\right)^{{{}}}", tex::number(n))
+        };
+        let terms: Vec<String> = (0..residuals.len()).filter(|&row| !model.is_held(row)).map(term).collect();
+        let rest = if terms.len() > SHOWN { r" + \cdots" } else { "" };
+        format!(
+            r"\Phi = {}{rest} = {}",
+            terms[..terms.len().min(SHOWN)].join(" + "),
+            tex::of_cell(&self.style.significant(course.estimate.objective, 5))
+        )
     }
 
     fn reweighting(&mut self, robust: Robust, passes: Table) {
@@ -64,15 +92,19 @@ impl Writer<'_> {
             ]
         });
         let weight = match robust {
-            Robust::Huber { .. } => r"\min(1,\; c/|z_i|)",
-            Robust::Tukey { .. } => r"\max(0,\; 1 - z_i^2/c^2)^2",
-            Robust::Danish { .. } => r"\min(1,\; \exp(1 - z_i^2/c^2))",
+            Robust::Huber { .. } => r"\min(1,\; c/|u_i|)",
+            Robust::Tukey { .. } => r"\max(0,\; 1 - u_i^2/c^2)^2",
+            Robust::Danish { .. } => r"\min(1,\; \exp(1 - u_i^2/c^2))",
         };
-        let formula = format!(r"g_i = {weight},\quad z_i = v_i/\sigma_i,\quad c = {}", robust.tuning());
+        let formula = format!(r"g_i = {weight},\quad u_i = v_i/\sigma_i,\quad c = {}", robust.tuning());
         self.add(
             "reweighting",
             &[&formula, r"A^T P G\,V = 0,\quad G = \operatorname{diag}(g)"],
             vec![passes, weights],
         );
+        let largest = crate::algebra::max_abs(&course.estimate.misfits);
+        let figures =
+            weight.replace("u_i", &tex::number(largest)).replace('c', &tex::number(robust.tuning()));
+        self.work([format!("g = {figures} = {}", tex::number(robust.weight(largest)))]);
     }
 }
