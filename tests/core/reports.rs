@@ -4,20 +4,11 @@ use korrelat::api::export::{ExportFormat, export, working};
 use korrelat::api::view::solve_and_draw;
 use korrelat::plot::network::NetworkPlot;
 use korrelat::plot::sketch::{Shape, text_width};
-use korrelat::report::table::Table;
 use korrelat::report::working::Step;
 use nalgebra::DMatrix;
 use serde_json::json;
 
 use crate::support::*;
-
-fn table<'a>(steps: &'a [Step], id: &str) -> &'a Table {
-    steps
-        .iter()
-        .flat_map(|step| &step.tables)
-        .find(|table| table.id == id)
-        .unwrap_or_else(|| panic!("no table {id}"))
-}
 
 fn matrix(steps: &[Step], id: &str) -> DMatrix<f64> {
     let rows: Vec<Vec<f64>> = table(steps, id)

@@ -1,6 +1,8 @@
 use korrelat::study::generate::generate;
 use std::path::{Path, PathBuf};
 
+use korrelat::report::table::Table;
+use korrelat::report::working::Step;
 use korrelat::{Adjustment, Input, Network, Options};
 use rand::SeedableRng;
 use serde::de::DeserializeOwned;
@@ -100,6 +102,14 @@ pub fn assert_same_residuals(found: &Adjustment, expected: &Adjustment, context:
             "{context}: {a:?} against {b:?}"
         );
     }
+}
+
+pub fn table<'a>(steps: &'a [Step], id: &str) -> &'a Table {
+    steps
+        .iter()
+        .flat_map(|step| &step.tables)
+        .find(|table| table.id == id)
+        .unwrap_or_else(|| panic!("no table {id}"))
 }
 
 pub fn seeded(seed: u64) -> rand_pcg::Pcg32 {

@@ -11,7 +11,11 @@ const gzipped = (files) =>
 test("the first load is at most 2 MB gzipped", (context) => {
   const assets = readdirSync("dist/assets").map((name) => `assets/${name}`);
   const later = assets.filter((name) => name.includes("korrelat_files_bg"));
-  const bytes = gzipped(["index.html", "service-worker.js", ...assets.filter((name) => !later.includes(name))]);
+  const bytes = gzipped([
+    "index.html",
+    "service-worker.js",
+    ...assets.filter((name) => !later.includes(name)),
+  ]);
   context.diagnostic(`${bytes} bytes, and ${gzipped(later)} later`);
   assert.ok(bytes <= 2_000_000, `${bytes} bytes`);
 });
