@@ -24,10 +24,8 @@ effect(() => {
     return;
   }
   if (count.value === 0 || count.value > MOST_OBSERVATIONS) {
-    [liveSweep.value, sweepFault.value] = [
-      undefined,
-      pageMessage(count.value === 0 ? "noSweepInDesign" : "sweepTooLarge"),
-    ];
+    const reason = isDesign.value ? "noSweepInDesign" : count.value > 0 && "sweepTooLarge";
+    [liveSweep.value, sweepFault.value] = [undefined, reason ? pageMessage(reason) : undefined];
     return;
   }
   const range = { step: count.value <= 40 ? 0.05 : count.value <= 150 ? 0.1 : 0.25, brief: true };
