@@ -35,7 +35,7 @@ pageTest(
       assert.ok(Math.abs(expected.ellipse.a / a - 1) < 0.5, `n = ${n}`);
       assert.ok(Math.abs((await inked(page)) / ink - 1) < 0.5, `n = ${n}`);
       await shows(page, "#points tr", mm(expected.positionError) + mm(expected.ellipse.a));
-      await shows(page, "#headline", `μ = ${result.expectedMu.toPrecision(4)}`);
+      await shows(page, "#formula-note tr", `Expectedμ = ${result.expectedMu.toPrecision(4)}`);
       await shows(page, "#formula-note tr", `Publishedμ = ${result.mu.toPrecision(4)}`);
       await page.locator("#own-errors").scrollIntoViewIfNeeded();
       await shows(page, "#own-errors tr", `D${mm(positionError)}${mm(ellipse.a)}`);

@@ -62,6 +62,6 @@ test("in Firefox: load, move n, paste a sheet, and open the working", { skip }, 
   for (const axis of ["x", "y"]) await shows(page, "#points", want[`points/1/${axis}`][0].toFixed(3));
 
   await page.locator("#tab-working").click();
-  await shows(page, '[data-step="normal"]', "AᵀPL");
+  await shows(page, '[data-step="normal"]', "AᵀPl");
   assert.deepEqual(problems, []);
 });

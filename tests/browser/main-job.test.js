@@ -49,7 +49,7 @@ pageTest("on a network with long tables, every stop of the slider gives its own 
   ]) {
     for (const n of round) await page.locator("#n").fill(String(n));
     const { mu, expectedMu, points } = adjust(text, { n: round.at(-1) });
-    await shows(page, "#headline", expectedMu.toPrecision(4));
+    await shows(page, "#formula-note", expectedMu.toPrecision(4));
     await shows(page, "#formula-note", mu.toPrecision(4));
     await shows(
       page,

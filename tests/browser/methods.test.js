@@ -34,7 +34,7 @@ pageTest("a network that cannot be solved is marked, and still shows its misclos
 
 pageTest("the working checks a student's own answers", async (page) => {
   await openTab(page, "Working");
-  await shows(page, '[data-step="normal"]', "AᵀPL");
+  await shows(page, '[data-step="normal"]', "AᵀPl");
   await page.getByLabel("Check my solution").check();
   await setCell(page, "w1", "-23");
   await setCell(page, "w2", "-10");

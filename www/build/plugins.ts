@@ -57,11 +57,7 @@ export function singleFile(): Plugin {
         .replace(/<meta name="korrelat-files"[^>]*>/, "")
         .replace(/<script type="module"[^>]*><\/script>/, "")
         .replace(/<link rel="stylesheet"[^>]*>/, () => `<style>${read(".css").toString()}</style>`)
-        .replace(
-          "</body>",
-          () =>
-            `${modules}<script type="module">${script}</script></body>`,
-        );
+        .replace("</body>", () => `${modules}<script type="module">${script}</script></body>`);
       writeFileSync(join(dir, "korrelat.html"), page);
     },
   };

@@ -11,6 +11,7 @@ import { transfers, openFile, saveText } from "./files.ts";
 import { Header } from "./Header.tsx";
 import { LessonCard } from "./lessons.tsx";
 import { ResultsPane } from "./panels/ResultsPane.tsx";
+import { printReport } from "./printing.ts";
 import { isExercise, travel } from "./state/document.ts";
 import { lesson, wide } from "./state/focus.ts";
 import { notice } from "./state/notice.ts";
@@ -20,6 +21,7 @@ import { hasResult, live, onEllipsoid, scene, stale } from "./state/solution.ts"
 import { t, term, type Key } from "./strings/index.ts";
 import { IconButton } from "./ui/controls.tsx";
 import { Progress } from "./ui/Status.tsx";
+import { TraceTip } from "./ui/Trace.tsx";
 
 function onKeyDown(event: KeyboardEvent): void {
   if (!(event.ctrlKey || event.metaKey) || pending.value) return;
@@ -27,7 +29,7 @@ function onKeyDown(event: KeyboardEvent): void {
   const key = /^[a-z]$/i.test(event.key)
     ? event.key.toLowerCase()
     : event.code.replace("Key", "").toLowerCase();
-  const isInField = event.target instanceof HTMLInputElement && event.target.dataset.typing === "true";
+  const isInField = event.target instanceof HTMLElement && event.target.dataset.typing === "true";
   if (key === "s") saveText();
   else if ((key === "z" || key === "y") && !isInField)
     travel(key === "y" || event.shiftKey ? "future" : "past");
@@ -93,6 +95,7 @@ export function App(): VNode {
     addEventListener("keydown", onKeyDown);
     addEventListener("dragover", onDrag);
     addEventListener("drop", onDrag);
+    addEventListener("beforeprint", printReport);
   }, []);
   // On a projector the data gives way to the drawing, unless it needs mending or a lesson stands over it.
   const showsData = stale.value || (!wide.value && (!presenting.value || lesson.value !== undefined));
@@ -127,6 +130,7 @@ export function App(): VNode {
         </section>
         <ResultsPane />
       </main>
+      <TraceTip />
       {pending.value && <PasteDialog {...pending.value} />}
     </>
   );

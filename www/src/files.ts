@@ -1,13 +1,13 @@
 // Files in and out.
 
-import { checkSize, type ExportFormat, type Paste } from "korrelat";
+import { checkSize, type Exported, type ExportFormat, type Paste } from "korrelat";
 import { take } from "./editor/pasting.ts";
 import { Lane, type Answer } from "./solver/lane.ts";
 import { faultsOrCrash, text } from "./state/document.ts";
 import { notice, showFaults } from "./state/notice.ts";
 import { language } from "./state/preferences.ts";
-import { options, result } from "./state/solution.ts";
-import { sentence } from "./strings/index.ts";
+import { options, result, workingOptions } from "./state/solution.ts";
+import { sentence, t } from "./strings/index.ts";
 
 export const transfers = new Lane();
 
@@ -26,7 +26,7 @@ export function fileName(extension: string): string {
       .replace(/[^\p{L}\p{N}]+/gu, "-")
       .replace(/^-|-$/g, "")
       .slice(0, 60) ?? "";
-  return `${title || "korrelat"}.${extension}`;
+  return `${title || t("untitledFile")}.${extension}`;
 }
 
 export async function openFile(file: File): Promise<void> {
@@ -50,19 +50,25 @@ export function saveText(): void {
   download(text.value, fileName(extension));
 }
 
-export async function exported(format: ExportFormat): Promise<string | undefined> {
+async function written(format: ExportFormat): Promise<Exported | undefined> {
   // A file of the network holds the data as entered, without a trial blunder.
   const chosen =
     format === "text" || format === "gama"
       ? { ...options.value, blunder: undefined }
-      : { ...options.value, spreadsheetNames: true };
-  const answer = await transfers.run("exportAs", text.value, format, chosen);
+      : { ...workingOptions.value, spreadsheetNames: true };
+  const answer = await transfers.runWithFiles("exportAs", text.value, format, chosen);
   if (answer?.errors) showFaults(answer.errors);
   if (answer?.value?.warnings.length) notice.value = { text: answer.value.warnings.map(sentence).join(" ") };
-  return answer?.value?.content;
+  return answer?.value;
+}
+
+export async function exported(format: ExportFormat): Promise<string | undefined> {
+  return (await written(format))?.content;
 }
 
 export const EXPORTS = {
+  docx: "docx",
+  xlsx: "xlsx",
   report: "html",
   latex: "tex",
   csv: "csv",
@@ -85,7 +91,8 @@ async function rasterise(svg: string): Promise<Blob> {
 }
 
 export async function exportFile(format: keyof typeof EXPORTS): Promise<void> {
-  const content = await exported(format === "png" ? "svg" : format);
-  if (content !== undefined)
-    download(format === "png" ? await rasterise(content) : content, fileName(EXPORTS[format]));
+  const file = await written(format === "png" ? "svg" : format);
+  if (!file) return;
+  const content = file.bytes ? new Uint8Array(file.bytes) : file.content;
+  download(format === "png" ? await rasterise(file.content) : content, fileName(EXPORTS[format]));
 }

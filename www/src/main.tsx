@@ -1,3 +1,4 @@
+import { mathFont } from "korrelat";
 import { render } from "preact";
 import { App } from "./App.tsx";
 import { isSingleFile, loadFilesModule, loadModule } from "./solver/module.ts";
@@ -18,6 +19,8 @@ async function start(root: HTMLElement): Promise<void> {
     root.dispatchEvent(new Event("error"));
     return;
   }
+  // Without a maths font a browser draws no root signs or tall brackets.
+  document.fonts.add(new FontFace("Korrelat Math", new Uint8Array(mathFont())));
   await restoreWork();
   startSolving();
   root.replaceChildren();

@@ -2,7 +2,7 @@
 
 import type { VNode } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
-import { configure, documentId, settings } from "../state/document.ts";
+import { configure, documentId, settings, withoutCompass } from "../state/document.ts";
 import { robustLoss, tuning, TUNING_SLIDER } from "../state/loss.ts";
 import { SLIDER } from "../state/prepared.ts";
 import { noteSlide } from "../state/sliding.ts";
@@ -25,16 +25,9 @@ interface Parameter {
 }
 
 function exponent(): Parameter {
-  const { n, multiCriteria } = settings.value;
-  const meaning = multiCriteria
-    ? "n.searched"
-    : n === 2
-      ? "n.two"
-      : n === 1
-        ? "n.one"
-        : n < 2
-          ? "n.low"
-          : "n.high";
+  const { n, multiCriteria, method } = settings.value;
+  const byValue = n === 2 ? "n.two" : n === 1 ? "n.one" : n < 2 ? "n.low" : "n.high";
+  const meaning = method === "compass" ? "n.compass" : multiCriteria ? "n.searched" : byValue;
   return {
     symbol: "n",
     value: n,
@@ -42,7 +35,7 @@ function exponent(): Parameter {
     slider: SLIDER,
     limits: [1, 4],
     labels: { slider: "exponent", field: "exponentValue", animate: "animateN", meaning },
-    store: (value) => configure({ n: value, multiCriteria: undefined }),
+    store: (value) => configure({ n: value, multiCriteria: undefined, ...withoutCompass() }),
   };
 }
 

@@ -1,21 +1,22 @@
 // The conditions with their misclosures; the chosen one is written out and lit in the drawing.
 
-import type { ConditionResult } from "korrelat";
+import { mathml, type ConditionResult } from "korrelat";
 import type { VNode } from "preact";
 import { useEffect, useState } from "preact/hooks";
 import { useJob } from "../solver/useJob.ts";
-import { configure, settings } from "../state/document.ts";
+import { settings } from "../state/document.ts";
 import { panelOverlay, pointing } from "../state/focus.ts";
+import { language } from "../state/preferences.ts";
 import { dataOptions, solvedText } from "../state/solution.ts";
-import { fixed, isAngular, plain, significant, small, smallUnit } from "../strings/format.ts";
+import { angle, fixed, isAngular, significant, small, smallUnit } from "../strings/format.ts";
 import { t, term } from "../strings/index.ts";
-import { Choice } from "../ui/controls.tsx";
 import { DataTable } from "../ui/DataTable.tsx";
 import { Formula } from "../ui/Formula.tsx";
 import { JobStatus } from "../ui/Status.tsx";
 import { Setting } from "./MethodSettings.tsx";
 import { PrecisionOffer } from "./PrecisionOffer.tsx";
 import { observationColumns, observationRow, type PanelProps } from "./rows.ts";
+import { ToleranceChoice } from "./ToleranceChoice.tsx";
 
 export function lightFigure(condition: ConditionResult | undefined): void {
   const hasPole = condition?.variant === "central" || condition?.variant === "fan";
@@ -146,6 +147,36 @@ function Misclosures({ conditions, chosen, onChoose }: ListProps): VNode {
   );
 }
 
+/** In letters and in figures, with the sides that a sum runs over. */
+function WrittenOut({ condition }: { condition: ConditionResult }): VNode {
+  const { formula, worked, misclosure, angular, legs = [] } = condition;
+  const value = angular
+    ? `${misclosure.toFixed(2)}\\text{″}`
+    : `${misclosure.toFixed(4)}\\,\\text{${term("unit.m")}}`;
+  return (
+    <>
+      <Formula markup={mathml(formula, language.value)} />
+      <div class="worked">
+        <Formula markup={mathml(`w = ${worked} = ${value}`, language.value)} />
+      </div>
+      <DataTable
+        id="legs"
+        caption={term("table.legs")}
+        rows={legs}
+        rowProps={({ from, to }) => pointing({ points: [from, to] })}
+        columns={[
+          { head: "j", cell: (_, index) => index + 1 },
+          { head: term("leg"), words: true, cell: ({ from, to }) => `${from} – ${to}` },
+          { head: "S", cell: ({ length }) => fixed(length, 4) },
+          { head: "α", cell: ({ azimuth }) => angle(azimuth) },
+          { head: "S cos α", cell: ({ north }) => fixed(north, 4) },
+          { head: "S sin α", cell: ({ east }) => fixed(east, 4) },
+        ]}
+      />
+    </>
+  );
+}
+
 export function ConditionsPanel({ result }: PanelProps): VNode {
   const job = useJob("view", [
     solvedText.value,
@@ -154,10 +185,11 @@ export function ConditionsPanel({ result }: PanelProps): VNode {
   const conditions = job.value?.result?.conditions ?? job.value?.misclosures ?? [];
   const [index, setIndex] = useState(0);
   const chosen = conditions[index];
-  const formula = useJob("mathml", chosen && [chosen.formula]);
   useEffect(() => lightFigure(chosen), [chosen]);
+  const isAngularAt = (number: number): boolean =>
+    isAngular(result.observations[number - 1]?.kind ?? "angle");
   const coefficient = (number: number): string => {
-    const angular = isAngular(result.observations[number - 1]?.kind ?? "angle");
+    const angular = isAngularAt(number);
     const value =
       ((chosen?.coefficients[number - 1] ?? 0) * smallUnit(angular).size) /
       smallUnit(chosen?.angular ?? true).size;
@@ -175,29 +207,29 @@ export function ConditionsPanel({ result }: PanelProps): VNode {
           <h3>
             {index + 1}. {conditionName(chosen)}
           </h3>
-          <Formula markup={formula.value ?? ""} />
+          <WrittenOut condition={chosen} />
           <DataTable
             caption={t("coefficients")}
             rows={chosen.observations}
             rowProps={(number) => observationRow(number)}
             columns={[
               ...observationColumns<number>(result.observations, (number) => number),
-              { head: "b", cell: coefficient },
+              { head: "B", cell: coefficient },
+              chosen.freeTerms !== undefined && {
+                head: "l",
+                hint: term("table.free-terms"),
+                cell: (number, place) => small(chosen.freeTerms?.[place], isAngularAt(number)),
+              },
             ]}
           />
         </>
       )}
+      <ToleranceChoice
+        tolerances={result.tolerances}
+        usesPrecision={conditions.some(({ unjudged, statedTolerance }) => !unjudged && !statedTolerance)}
+      />
       <div class="fields">
         <Setting name="conditions" />
-        {conditions.some(({ unjudged, statedTolerance }) => !unjudged && !statedTolerance) && (
-          <Choice
-            label={t("toleranceFactor")}
-            value={String(settings.value.toleranceFactor ?? 2.5)}
-            choices={["2", "2.5", "3"]}
-            name={(factor) => `${plain(Number(factor))} σ`}
-            onChange={(factor) => configure({ toleranceFactor: Number(factor) })}
-          />
-        )}
       </div>
     </>
   );

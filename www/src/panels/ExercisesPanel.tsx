@@ -54,7 +54,8 @@ export function ExercisesPanel(): VNode {
     configure({ exercisePlan: { count, seed, blunder, address, ...changes } });
   const [source, options, plan] = [
     solvedText.value,
-    { ...dataOptions.value, blunder: undefined },
+    // A sheet states its own weights.
+    { ...dataOptions.value, blunder: undefined, lineWeights: undefined, weightConstant: undefined },
     { count, seed, blunder },
   ];
   const site = address.trim().replace(/#.*/, "") || pageAddress();

@@ -1,14 +1,14 @@
 // Generated networks, and how their condition numbers grow with r.
 
 import { signal } from "@preact/signals";
-import type { Recipe, Series } from "korrelat";
+import type { Measured, Recipe, Series } from "korrelat";
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import { Plot } from "../drawing/Plot.tsx";
 import { useJob, useLane } from "../solver/useJob.ts";
 import { open } from "../state/document.ts";
 import { significant, small } from "../strings/format.ts";
-import { t } from "../strings/index.ts";
+import { t, term } from "../strings/index.ts";
 import { Choice, Slider } from "../ui/controls.tsx";
 import { DataTable } from "../ui/DataTable.tsx";
 import { JobStatus } from "../ui/Status.tsx";
@@ -18,15 +18,24 @@ const LEAST_SIZES = {
   chain: 1,
   ring: 5,
   central: 3,
+  hexagon: 1,
   intersection: 3,
+  forward: 3,
+  resection: 3,
+  combined: 3,
   traverse: 1,
   trilateration: 1,
 } as const;
 type Family = keyof typeof LEAST_SIZES;
+/** One point among control points. */
+const SINGLE: Family[] = ["intersection", "forward", "resection", "combined"];
+const OF_SIDES: Family[] = ["intersection", "traverse", "trilateration"];
+const mostSize = (family: Family): number => (family === "hexagon" ? 4 : 30);
 
 /** Outside the component, for opening the generated network starts the panel afresh. */
 const recipe = signal({
   family: "chain" as Family,
+  measured: "angles" as Measured,
   size: 12,
   shape: 1,
   control: 1,
@@ -35,7 +44,7 @@ const recipe = signal({
 
 export function Generator(): VNode {
   const [norm, setNorm] = useState<"frobenius" | "spectral">("frobenius");
-  const { family, size, shape, control, sigma } = recipe.value;
+  const { family, measured, size, shape, control, sigma } = recipe.value;
   const change = (changes: Partial<typeof recipe.value>): void =>
     void (recipe.value = { ...recipe.value, ...changes });
   const job = useJob("growth", [recipe.value]);
@@ -60,8 +69,10 @@ export function Generator(): VNode {
     ];
   });
   const laws = SYSTEMS.flatMap((name) =>
-    job.value?.[norm][name] ? [{ name, ...job.value[norm][name] }] : [],
+    job.value?.[norm][name] ? [{ name: t(`system.${name}`), ...job.value[norm][name] }] : [],
   );
+  if (job.value?.pointsLaw && !SINGLE.includes(family))
+    laws.push({ name: t("pointsLaw"), ...job.value.pointsLaw });
   return (
     <section>
       <h3>{t("generator")}</h3>
@@ -71,8 +82,19 @@ export function Generator(): VNode {
           value={family}
           choices={Object.keys(LEAST_SIZES) as Family[]}
           name={(name) => t(`family.${name}`)}
-          onChange={(name) => change({ family: name, size: Math.max(size, LEAST_SIZES[name]) })}
+          onChange={(name) =>
+            change({ family: name, size: Math.min(Math.max(size, LEAST_SIZES[name]), mostSize(name)) })
+          }
         />
+        {!OF_SIDES.includes(family) && (
+          <Choice<Measured>
+            label={term("measured")}
+            value={measured}
+            choices={["angles", "sides", "both"]}
+            name={(name) => t(`measured.${name}`)}
+            onChange={(name) => change({ measured: name })}
+          />
+        )}
         <Choice
           label={t("norm")}
           value={norm}
@@ -84,7 +106,7 @@ export function Generator(): VNode {
       <Slider
         label={t("recipe.size")}
         value={size}
-        range={[LEAST_SIZES[family], 30, 1]}
+        range={[LEAST_SIZES[family], mostSize(family), 1]}
         onChange={(value) => change({ size: value })}
       />
       <Slider
@@ -93,7 +115,7 @@ export function Generator(): VNode {
         range={[0.2, 2, 0.05]}
         onChange={(value) => change({ shape: value })}
       />
-      {family !== "intersection" && (
+      {!SINGLE.includes(family) && (
         <Slider
           label={t("recipe.control")}
           value={control}
@@ -125,7 +147,7 @@ export function Generator(): VNode {
         caption="C = α·r^β"
         rows={laws}
         columns={[
-          { head: t("system"), words: true, cell: ({ name }) => t(`system.${name}`) },
+          { head: t("system"), words: true, cell: ({ name }) => name },
           { head: "α", cell: ({ alpha }) => significant(alpha, 3) },
           { head: "β", cell: ({ beta }) => significant(Math.round(beta * 1000) / 1000, 3) },
         ]}

@@ -50,6 +50,7 @@ export function LabPanel({ result }: PanelProps): VNode {
           { head: t("norm.spectral"), cell: ({ numbers }) => significant(numbers?.spectral) || "—" },
         ]}
       />
+      <p class="hint">{t("rowScaling")}</p>
       <div role="status" id="drift">
         {lab?.refusal && <Messages messages={[lab.refusal]} sort="fault" />}
         {lab?.drift && (

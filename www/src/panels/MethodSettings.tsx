@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import { LossPlot } from "../drawing/LossPlot.tsx";
-import { configure, settings } from "../state/document.ts";
+import { configure, settings, withoutCompass } from "../state/document.ts";
 import { robustLoss, tuning, TUNING_SLIDER } from "../state/loss.ts";
 import { CHOICES, type Settings } from "../state/settings.ts";
 import { result } from "../state/solution.ts";
@@ -11,7 +11,7 @@ import { Check, Choice, Menu, Slider } from "../ui/controls.tsx";
 type Name = Exclude<keyof typeof CHOICES, "searchMethod">;
 
 /** Settings whose first choice is to leave them unset. */
-const OPTIONAL: Name[] = ["correlation", "multiCriteria", "scale"];
+const OPTIONAL: Name[] = ["correlation", "multiCriteria", "scale", "lineWeights"];
 
 /** The published Newton iterations go with the parametric method alone, and they and the search with Lp alone. */
 function conflicts(name: Name, value: string): Partial<Settings> {
@@ -20,30 +20,36 @@ function conflicts(name: Name, value: string): Partial<Settings> {
     case "solver":
       return { method: undefined, multiCriteria: undefined, ...lp };
     case "multiCriteria":
-      return { solver: undefined, ...lp };
+      return { solver: undefined, lpWeights: undefined, ...lp, ...withoutCompass() };
+    case "lpWeights":
+      return { multiCriteria: undefined };
     case "method":
-      return { solver: undefined };
+      return { solver: undefined, ...(value === "compass" && { n: 2, multiCriteria: undefined, ...lp }) };
     case "loss":
       // One loss's constant means nothing to another.
-      return { solver: undefined, multiCriteria: undefined, tuning: undefined };
+      return { solver: undefined, multiCriteria: undefined, tuning: undefined, ...withoutCompass() };
     default:
       return {};
   }
 }
 
-function change(name: Name, value: string): void {
+export function changeSetting(name: Name, value: string): void {
   configure({ ...conflicts(name, value), [name]: value === "unset" ? undefined : value });
 }
 
 export function Setting({ name }: { name: Name }): VNode {
   const choices: readonly string[] = OPTIONAL.includes(name) ? ["unset", ...CHOICES[name]] : CHOICES[name];
+  const suits = (choice: string): boolean =>
+    choice !== "compass" ||
+    settings.value.method === choice ||
+    Boolean(result.value?.forms?.includes("traverse"));
   return (
     <Choice
       label={t(`setting.${name}`)}
       value={settings.value[name] ?? choices[0] ?? ""}
-      choices={choices}
+      choices={choices.filter(suits)}
       name={(choice) => t(`${name}.${choice}` as Key)}
-      onChange={(choice) => change(name, choice)}
+      onChange={(choice) => changeSetting(name, choice)}
     />
   );
 }
@@ -62,6 +68,9 @@ export function MethodSettings(): VNode {
     multiCriteria,
     scale,
     byComponent,
+    settings.value.lpWeights === "normalised",
+    settings.value.lpAccuracy === "correlate",
+    settings.value.lineWeights,
   ].some(Boolean);
   return (
     <Menu label={t("methodMenu") + (isChanged ? " •" : "")} onToggle={setOpen}>
@@ -77,6 +86,16 @@ export function MethodSettings(): VNode {
       <Setting name="form" />
       <Setting name="solver" />
       <Setting name="multiCriteria" />
+      {multiCriteria && (
+        <Check
+          label={t("searchToFour")}
+          checked={settings.value.mostExponent === 4}
+          onChange={(on) => configure({ mostExponent: on ? 4 : undefined })}
+        />
+      )}
+      {!robustLoss.value && <Setting name="lpWeights" />}
+      {!robustLoss.value && <Setting name="lpAccuracy" />}
+      {settings.value.lineWeights && <Setting name="lineWeights" />}
       <Setting name="scale" />
       {(hasVectors || byComponent) && (
         <Check

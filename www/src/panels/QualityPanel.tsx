@@ -60,7 +60,7 @@ function Observations({ result }: PanelProps): VNode {
           use,
           ...names,
           !assumedPrecision && {
-            head: "w",
+            head: term("standardised"),
             hint: t("baarda"),
             cell: ({ test }) => judged(test?.w, quality.baardaLimit),
           },
@@ -121,6 +121,7 @@ export function QualityPanel({ result }: PanelProps): VNode {
           )}
         </p>
       )}
+      {test && <p id="mu">{t("muExplained", { mu: significant(result.expectedMu ?? result.mu) })}</p>}
       <div class="row">
         <Choice
           label={t("confidence")}
@@ -143,8 +144,8 @@ export function QualityPanel({ result }: PanelProps): VNode {
         }
         columns={[
           { head: term("kind"), words: true, cell: ({ kind }) => term(`kind.${kind}`).replace(/ Δ?x$/, "") },
-          { head: "N", cell: ({ count }) => count },
-          { head: "r", cell: ({ redundancy }) => fixed(redundancy, 2) },
+          { head: t("count"), cell: ({ count }) => count },
+          { head: term("redundancy-share"), cell: ({ redundancy }) => fixed(redundancy, 2) },
           {
             head: t("varianceFactor"),
             cell: ({ factor }) => (factor === undefined ? t("unchecked") : fixed(factor, 2)),

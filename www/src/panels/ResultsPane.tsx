@@ -15,10 +15,10 @@ import {
   wide,
   type Tab,
 } from "../state/focus.ts";
-import { ownFormula } from "../state/formula.ts";
 import { robustLoss } from "../state/loss.ts";
 import {
   errors,
+  hasForms,
   hasResult,
   intersection,
   isDesign,
@@ -30,7 +30,7 @@ import {
   unfinished,
   warnings,
 } from "../state/solution.ts";
-import { fixed, significant } from "../strings/format.ts";
+import { fixed, significant, small } from "../strings/format.ts";
 import { t, term } from "../strings/index.ts";
 import { IconButton } from "../ui/controls.tsx";
 import { Remedy } from "../ui/Remedy.tsx";
@@ -38,6 +38,7 @@ import { Messages } from "../ui/Status.tsx";
 import { ConditionList, ConditionsPanel } from "./ConditionsPanel.tsx";
 import { CriteriaPanel } from "./CriteriaPanel.tsx";
 import { ExercisesPanel } from "./ExercisesPanel.tsx";
+import { FormsPanel } from "./FormsPanel.tsx";
 import { FormulaNote } from "./FormulaNote.tsx";
 import { FunctionsPanel } from "./FunctionsPanel.tsx";
 import { LabPanel } from "./LabPanel.tsx";
@@ -64,6 +65,7 @@ function Panel({ name }: { name: Tab }): VNode | null {
     return <p class="hint">{t("noSweepInDesign")}</p>;
   const Own = {
     results: ResultsPanel,
+    forms: FormsPanel,
     conditions: ConditionsPanel,
     working: WorkingPanel,
     quality: QualityPanel,
@@ -79,19 +81,30 @@ function Panel({ name }: { name: Tab }): VNode | null {
   return result.value ? <Own result={result.value} /> : null;
 }
 
+function UnitWeight(): VNode | null {
+  const { error, angular } = result.value?.unitWeight ?? {};
+  const mu = intersection.value?.mu;
+  if (typeof mu === "number")
+    return (
+      <span title={term("unit-error")}>
+        <i>μ</i> = <b>{significant(mu)}</b>
+      </span>
+    );
+  return typeof error !== "number" ? null : (
+    <span title={t("unitWeightHint", { sigma: small(result.value?.unitWeight.sigma, angular ?? true) })}>
+      <i>m</i>
+      <sub>0</sub> = <b>{small(error, angular ?? true)}</b>
+    </span>
+  );
+}
+
 function Headline(): VNode | null {
   const own = intersection.value ?? result.value;
   if (!own) return null;
-  const { defect = 0, expectedMu } = result.value ?? {};
-  const formula = expectedMu === undefined && ownFormula.value;
+  const defect = result.value?.defect ?? 0;
   return (
     <p class="headline" id="headline">
-      {own.mu !== null && (
-        <span title={term(expectedMu === undefined ? "unit-error" : "expected-unit-error")}>
-          <i>μ</i>
-          {formula && <sub>{t(`short.${formula}`)}</sub>} = <b>{significant(expectedMu ?? own.mu)}</b>
-        </span>
-      )}
+      <UnitWeight />
       <span title={term("count.redundancy")}>
         <i>r</i> = <b>{own.redundancy}</b>
       </span>
@@ -191,14 +204,16 @@ export function ResultsPane(): VNode {
   useLayoutEffect(() => setUnfolded(isAdvanced), [lesson.value]);
   if (isExercise.value) return <Exercise />;
   if (errors.value.length > 0 && !hasResult.value) return <Unsolved />;
+  const isFolded = !unfolded && !isAdvanced;
+  const main = MAIN_TABS.filter((name) => name !== "forms" || hasForms.value);
   const shown: readonly Tab[] = onEllipsoid.value
     ? ELLIPSOID_TABS
-    : unfolded || isAdvanced
-      ? [...MAIN_TABS, ...MORE_TABS]
-      : MAIN_TABS;
+    : isFolded
+      ? main
+      : [...main, ...MORE_TABS];
   const open = shown.includes(tab.value) ? tab.value : "results";
   const fold = (): void => {
-    setUnfolded(shown === MAIN_TABS);
+    setUnfolded(isFolded);
     if (isAdvanced) tab.value = "results";
   };
   return (
@@ -218,8 +233,8 @@ export function ResultsPane(): VNode {
       <div class="tabs">
         <Tabs shown={shown} open={open} />
         {!onEllipsoid.value && (
-          <button class="link" aria-expanded={shown !== MAIN_TABS} onClick={fold}>
-            {t(shown === MAIN_TABS ? "more" : "fewer")}
+          <button class="link" aria-expanded={!isFolded} onClick={fold}>
+            {t(isFolded ? "more" : "fewer")}
           </button>
         )}
       </div>

@@ -79,7 +79,7 @@ export function ResultsPanel({ result }: PanelProps): VNode {
   const coordinates: (Column<PointResult> | false)[] = [
     has("x") && { head: "x", cell: ({ x }) => fixed(x, 3) },
     has("x") && { head: "y", cell: ({ y }) => fixed(y, 3) },
-    has("z") && { head: "z", cell: ({ z }) => fixed(z, has("x") ? 3 : 4) },
+    has("z") && { head: has("x") ? "z" : "H", cell: ({ z }) => fixed(z, has("x") ? 3 : 4) },
   ];
   const errorColumns = (of: (point: PointResult) => Errors | undefined): (Column<PointResult> | false)[] => [
     { head: "M", hint: t("positionError"), cell: (point) => millimetres(of(point)?.positionError) },
@@ -156,7 +156,7 @@ export function ResultsPanel({ result }: PanelProps): VNode {
             head: design ? term("value") : term("adjusted"),
             cell: ({ adjusted: value, kind }) => measured(value, isAngular(kind)),
           },
-          { head: "r", hint: t("redundancyHint"), cell: ({ redundancy }) => fixed(redundancy, 2) },
+          { head: t("share"), hint: t("redundancyHint"), cell: ({ redundancy }) => fixed(redundancy, 2) },
         ]}
       />
       {formula && (

@@ -1,128 +1,43 @@
 // The solution step by step, and a mode in which the student fills in the answers.
 
-import type { Answers, Cell, Marks, Step, Table } from "korrelat";
 import type { VNode } from "preact";
 import { useMemo } from "preact/hooks";
 import { useJob } from "../solver/useJob.ts";
-import { configure, keepAnswers, settings } from "../state/document.ts";
-import { hasLongTables, options, solvedText } from "../state/solution.ts";
-import { t, term } from "../strings/index.ts";
-import { Check, TextInput } from "../ui/controls.tsx";
-import { DataTable, type Column } from "../ui/DataTable.tsx";
+import { configure, settings } from "../state/document.ts";
+import { hasLongTables, solvedText, workingOptions } from "../state/solution.ts";
+import { t } from "../strings/index.ts";
+import { Check } from "../ui/controls.tsx";
 import { enter } from "../ui/enter.ts";
-import { Formula } from "../ui/Formula.tsx";
 import { JobStatus } from "../ui/Status.tsx";
 import { Setting } from "./MethodSettings.tsx";
+import { OwnConditions } from "./OwnConditions.tsx";
+import { moveFocus } from "./quiz.tsx";
+import { WorkedStep } from "./WorkedStep.tsx";
 
-/** Wider matrices and longer lists of formulas are whole only in the exported report. */
-const MOST_SHOWN = 40;
-const ASKED = { misclosures: "w", correlates: "k", residuals: "v" } as const;
-type Asked = keyof typeof ASKED;
+const FURTHER_STEPS = ["gaussScheme", "allowedCorrections", "numericalF"] as const;
 
-interface Quiz {
-  answers: Answers;
-  marks: Marks | undefined;
-}
-
-function answerColumn(step: Asked, { answers, marks }: Quiz): Column<Cell[]> {
-  const cell = (_: Cell[], index: number): VNode => {
-    const verdict = marks?.[step][index] ?? "blank";
-    const isWrong = verdict !== "right" && verdict !== "blank";
-    return (
-      <>
-        <TextInput
-          class="answer"
-          aria-label={`${ASKED[step]}${index + 1}`}
-          placeholder={`${ASKED[step]}${index + 1}`}
-          aria-invalid={isWrong}
-          value={answers[step]?.[index] ?? ""}
-          onCommit={(typed) => answer(step, index, typed)}
-        />
-        <span class={`verdict ${isWrong ? "alarm" : ""}`}>{isWrong ? "✗" : verdict === "right" && "✓"}</span>
-      </>
-    );
-  };
-  return { head: ASKED[step], cell };
-}
-
-function WorkedTable({ table, heading, quiz }: { table: Table; heading: string; quiz?: Quiz }): VNode {
-  const step = quiz && table.id in ASKED ? (table.id as Asked) : undefined;
-  const columns = table.columns.slice(0, MOST_SHOWN).map((head, column): Column<Cell[]> | false => {
-    if (quiz && step && head === ASKED[step]) return answerColumn(step, quiz);
-    // The note would give the answer away, and the points would push its cell off a phone.
-    if (step && (head === term("note") || head === term("points"))) return false;
-    return {
-      head,
-      words: table.rows.every((row) => row[column]?.value === undefined),
-      cell: (row) => row[column]?.text.replace(/^-/, "−"),
-    };
-  });
-  return (
-    <>
-      <DataTable caption={table.title} bare={table.title === heading} rows={table.rows} columns={columns} />
-      {table.columns.length > MOST_SHOWN && <p class="hint">{t("wholeInReport")}</p>}
-    </>
-  );
-}
-
-function WorkedStep({ step, number, quiz }: { step: Step; number: number; quiz?: Quiz }): VNode {
-  const mistake = quiz?.marks?.firstMistake;
-  return (
-    <section class="step" data-step={step.id}>
-      <h3>
-        {number}. {step.title}
-      </h3>
-      <p>{step.why}</p>
-      {step.mathml.slice(0, MOST_SHOWN).map((markup, index) => (
-        <Formula key={index} markup={markup} />
-      ))}
-      {step.mathml.length > MOST_SHOWN && <p class="hint">{t("wholeInReport")}</p>}
-      {step.tables.map((table) => (
-        <WorkedTable key={table.id} table={table} heading={step.title} quiz={quiz} />
-      ))}
-      {mistake && step.tables.some(({ id }) => id === mistake.step) && (
-        <p class="messages fault" role="status">
-          {t(`mistake.${mistake.hint ?? (mistake.verdict as "wrong")}`, {
-            name: `${ASKED[mistake.step as Asked]}${mistake.index + 1}`,
-          })}
-        </p>
-      )}
-    </section>
-  );
-}
-
-/** Enter and the arrows move through the answers, from one table to the next. */
-function moveFocus({ target, currentTarget, key }: KeyboardEvent): void {
-  const step = { ArrowUp: -1, ArrowDown: 1, Enter: 1 }[key];
-  if (step === undefined || !(target instanceof HTMLInputElement) || !(currentTarget instanceof Element))
-    return;
-  const inputs = [...currentTarget.querySelectorAll<HTMLInputElement>("input.answer")];
-  if (inputs.includes(target)) enter(inputs[inputs.indexOf(target) + step]);
-}
-
-function answer(step: Asked, index: number, typed: string): void {
-  const given = settings.peek().exerciseAnswers ?? {};
-  const own = Array.from({ length: Math.max(index + 1, given[step]?.length ?? 0) }, (_, k) =>
-    k === index ? typed : (given[step]?.[k] ?? ""),
-  );
-  keepAnswers({ ...given, [step]: own });
+function startChecking(): void {
+  const { weightConstant } = workingOptions.value;
+  // Answers that were typed earlier keep the weights that they were typed for.
+  const weights = settings.value.exerciseAnswers ? {} : { weightConstant };
+  configure({ exerciseChecking: true, method: "conditions", solver: undefined, ...weights });
 }
 
 export function WorkingPanel(): VNode {
   const { exercise = false, exerciseChecking = false, exerciseAnswers: answers, method } = settings.value;
   const isQuiz = (exerciseChecking || exercise) && method === "conditions";
-  const job = useJob("working", [solvedText.value, options.value]);
+  const job = useJob("working", [solvedText.value, workingOptions.value]);
   const marking = useJob(
     "checkAnswers",
-    isQuiz ? [solvedText.value, answers ?? {}, options.value] : undefined,
+    isQuiz ? [solvedText.value, answers ?? {}, workingOptions.value] : undefined,
   );
   const marks = isQuiz ? marking.value : undefined;
   // The slider changes the settings long before it changes the steps.
   const steps = useMemo(() => {
     const [all, quiz] = [job.value ?? [], isQuiz ? { answers: answers ?? {}, marks } : undefined];
-    // What follows the residuals would give them away.
-    const shown =
-      quiz && !marks?.complete ? all.slice(0, all.findIndex(({ id }) => id === "residuals") + 1) : all;
+    // Gauss's scheme and what follows the residuals would give the answers away.
+    const asked = all.slice(0, all.findIndex(({ id }) => id === "residuals") + 1);
+    const shown = quiz && !marks?.complete ? asked.filter(({ id }) => id !== "gauss-scheme") : all;
     return shown.map((step, index) => (
       <WorkedStep key={step.id} step={step} number={index + 1} quiz={quiz} />
     ));
@@ -136,10 +51,19 @@ export function WorkingPanel(): VNode {
           <Check
             label={t("checkMine")}
             checked={isQuiz}
-            onChange={(on) =>
-              configure({ exerciseChecking: on, ...(on && { method: "conditions", solver: undefined }) })
-            }
+            onChange={(on) => (on ? startChecking() : configure({ exerciseChecking: false }))}
           />
+          <details class="further-steps">
+            <summary>{t("furtherSteps")}</summary>
+            {FURTHER_STEPS.map((name) => (
+              <Check
+                key={name}
+                label={t(name)}
+                checked={settings.value[name]}
+                onChange={(on) => configure({ [name]: on || undefined })}
+              />
+            ))}
+          </details>
         </div>
       )}
       {isQuiz && (
@@ -150,6 +74,7 @@ export function WorkingPanel(): VNode {
           </button>
         </p>
       )}
+      {method === "conditions" && <OwnConditions />}
       <JobStatus job={job} />
       <div class={hasLongTables.value ? "steps long-steps" : "steps"} onKeyDown={moveFocus}>
         {steps}

@@ -9,6 +9,7 @@ export type JobName =
   | "adjust"
   | "ellipsoidIntersection"
   | "working"
+  | "forms"
   | "recurrentSteps"
   | "conditioning"
   | "sweep"
@@ -19,7 +20,6 @@ export type JobName =
   | "exportAs"
   | "growth"
   | "generate"
-  | "mathml"
   | "paste";
 
 export type Arguments<Name extends JobName> = Parameters<(typeof library)[Name]>;
@@ -29,7 +29,10 @@ export type Outcome<Name extends JobName> = ReturnType<(typeof library)[Name]>;
 export type StreamArguments = [source: string, stops: number[], options: Options];
 export type Stop = [n: number, view: Packed];
 
-export type Request = { module: WebAssembly.Module } | { filesModule: WebAssembly.Module } | { name: JobName | "views"; args: unknown[] };
+export type Request =
+  | { module: WebAssembly.Module }
+  | { filesModule: WebAssembly.Module }
+  | { name: JobName | "views"; args: unknown[] };
 export type Reply =
   { progress: number } | { part: Stop } | { value: unknown } | { errors: Message[] } | { crashed: true };
 

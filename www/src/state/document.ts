@@ -61,6 +61,11 @@ export function configure(changes: Partial<Settings>): void {
   current.value = { ...current.value, settings: { ...settings.value, ...changes } };
 }
 
+/** The compass rule goes with no other exponent, loss or search, and gives way to any of them. */
+export function withoutCompass(): Partial<Settings> {
+  return settings.peek().method === "compass" ? { method: undefined } : {};
+}
+
 /** A student's answers are work of their own, and so are saved like a changed text. */
 export function keepAnswers(exerciseAnswers: Answers): void {
   current.value = { ...current.value, settings: { ...settings.value, exerciseAnswers }, own: true };

@@ -3,7 +3,7 @@
 import { signal } from "@preact/signals";
 import type { Overlay } from "korrelat";
 
-export const MAIN_TABS = ["results", "conditions", "working", "quality"] as const;
+export const MAIN_TABS = ["results", "forms", "conditions", "working", "quality"] as const;
 export const MORE_TABS = [
   "functions",
   "sweep",

@@ -36,7 +36,8 @@ export function prepareViews(source: string, options: Options, { result }: View)
   const { views } = (prepared = { key, views: new Map<number, Packed<unknown>>() });
   clearTimeout(timer);
   if (lane.progress.peek() !== undefined) lane.close();
-  if (!result || result.design || result.loss || options.multiCriteria) return;
+  if (!result || result.design || result.loss || options.multiCriteria || options.method === "compass")
+    return;
   const { method = "parametric", solver = "auto", iterateVariances } = options;
   const most = method === "parametric" && solver === "auto" && !iterateVariances ? MOST_BY_DEFAULT : MOST;
   if (result.points.length > most.points || result.observations.length > most.observations) return;

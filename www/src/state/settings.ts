@@ -6,13 +6,16 @@ import { asRecord } from "./storage.ts";
 
 export const CHOICES = {
   loss: ["lp", "huber", "tukey", "danish"],
-  method: ["parametric", "conditions", "recurrent"],
+  method: ["parametric", "conditions", "recurrent", "compass"],
   conditions: ["classical", "yurshansky", "gerasimenko", "monin", "pseudo-inverse", "residual-matrix"],
   recurrentForm: ["parametric", "correlate"],
   correlation: ["none", "shared-directions"],
   form: ["signed", "published"],
   solver: ["auto", "newton-analytic", "newton-numerical"],
   multiCriteria: ["max-m", "sum-m2", "max-m-mu"],
+  lpWeights: ["plain", "normalised"],
+  lpAccuracy: ["parametric", "correlate"],
+  lineWeights: ["length", "set-ups"],
   scale: ["a-posteriori", "a-priori"],
   searchMethod: ["blind-search", "relaxation", "gradient", "gauss", "newton"],
 } as const;
@@ -29,6 +32,14 @@ type Adjusting =
   | "solver"
   | "delta"
   | "multiCriteria"
+  | "mostExponent"
+  | "lpWeights"
+  | "lpAccuracy"
+  | "lineWeights"
+  | "weightConstant"
+  | "gaussScheme"
+  | "allowedCorrections"
+  | "numericalF"
   | "scale"
   | "confidence"
   | "toleranceFactor"
@@ -52,6 +63,8 @@ export interface Settings extends Pick<Options, Adjusting> {
   exerciseChecking?: boolean;
   /** What the student has typed into the working. */
   exerciseAnswers?: Answers;
+  /** The student's own condition equations, which the working follows. */
+  exerciseConditions?: string[];
   /** The lecturer's choices for the variants, and the site that their links lead to. */
   exercisePlan?: { count?: number; seed?: number; blunder?: boolean; address?: string };
 }
@@ -90,6 +103,9 @@ const CHECKS = new Map<string, (value: unknown) => boolean>([
   ...["twoGroup", "byComponent", "iterateVariances", "searchRefine", "exercise", "exerciseChecking"].map(
     (name) => [name, isBoolean] as const,
   ),
+  ...["mostExponent", "weightConstant"].map((name) => [name, isNumber] as const),
+  ...["gaussScheme", "allowedCorrections", "numericalF"].map((name) => [name, isBoolean] as const),
+  ["exerciseConditions", isTexts],
   ["delta", (value) => value === "auto" || isNumber(value)],
   ["exerciseUnit", (value) => ANGLE_UNITS.some((unit) => unit === value)],
   ["exerciseAnswers", hasOnly({ misclosures: isTexts, correlates: isTexts, residuals: isTexts })],

@@ -42,6 +42,7 @@ export const marks = byContent(
   () => result.value?.points.filter(({ mark }) => mark).map(({ name }) => name) ?? [],
 );
 export const isDesign = computed(() => result.value?.design ?? false);
+export const hasForms = computed(() => result.value?.forms !== undefined);
 export const observationCount = computed(() => result.value?.observations.length ?? 0);
 /** A tab's own tables then take over a frame to arrive and lay out. */
 export const hasLongTables = computed(() => observationCount.value > 30);
@@ -60,10 +61,27 @@ export const options = computed((): Options => {
   };
 });
 
+/** The options of the working, its marking and the exports. */
+export const workingOptions = computed((): Options => {
+  const { method, exerciseConditions, exercise, exerciseChecking, weightConstant } = settings.value;
+  // Sheets that were handed out, and answers that were saved, give the first observation the weight 1.
+  const usual = (exercise ?? false) || exerciseChecking ? undefined : 1;
+  return {
+    ...options.value,
+    weightConstant: weightConstant ?? usual,
+    ownConditions: method === "conditions" ? exerciseConditions : undefined,
+  };
+});
+
 /** The options of the data alone, for views that choose their own method and exponent. */
 export const dataOptions = byContent((): Options => {
   const { correlation, form, scale, blunder, toleranceFactor } = settings.value;
+  const { lineWeights, weightConstant, lpWeights, lpAccuracy } = settings.value;
   return {
+    lineWeights,
+    weightConstant,
+    lpWeights,
+    lpAccuracy,
     correlation,
     form,
     scale,
