@@ -11,9 +11,12 @@ const LONGEST_LINE: usize = 44;
 /// Up to so many rows stay together on one page.
 const SHORT: usize = 20;
 
-/// One that is too wide for `room` is cut into strips, or if it `must_stay_whole` is set smaller.
+/// One that is too wide for `room` is set smaller. If a quarter is not enough it is cut into strips, unless it
+/// `must_stay_whole`.
 pub fn write(table: &Table, room: usize, must_stay_whole: bool) -> String {
-    let strips = if must_stay_whole { vec![table.clone()] } else { table.strips(room / LETTER) };
+    let fits_if_smaller = table.strips(room * 4 / 3 / LETTER).len() == 1;
+    let strips =
+        if must_stay_whole || fits_if_smaller { vec![table.clone()] } else { table.strips(room / LETTER) };
     strips.iter().map(|own| strip(own, room)).collect()
 }
 
