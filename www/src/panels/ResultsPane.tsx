@@ -82,7 +82,6 @@ function Panel({ name }: { name: Tab }): VNode | null {
 }
 
 function UnitWeight(): VNode | null {
-  const { error, angular } = result.value?.unitWeight ?? {};
   const mu = intersection.value?.mu;
   if (typeof mu === "number")
     return (
@@ -90,10 +89,13 @@ function UnitWeight(): VNode | null {
         <i>μ</i> = <b>{significant(mu)}</b>
       </span>
     );
-  return typeof error !== "number" ? null : (
-    <span title={t("unitWeightHint", { sigma: small(result.value?.unitWeight.sigma, angular ?? true) })}>
+  if (!result.value) return null;
+  const { error, sigma, angular } = result.value.unitWeight;
+  const stated = result.value.assumedPrecision ? "" : t("unitWeightStated", { sigma: small(sigma, angular) });
+  return error === null ? null : (
+    <span title={`${t("unitWeightHint")} ${stated}`}>
       <i>m</i>
-      <sub>0</sub> = <b>{small(error, angular ?? true)}</b>
+      <sub>0</sub> = <b>{small(error, angular)}</b>
     </span>
   );
 }
