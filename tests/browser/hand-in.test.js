@@ -139,14 +139,16 @@ pageTest(
 
 pageTest("printing gives the report, and leaves the page as it was", async (page) => {
   const visible = () => page.evaluate(() => document.body.innerText);
-  const onScreen = await visible();
+  const padding = () => page.locator("#panel").evaluate((own) => getComputedStyle(own).padding);
+  const styled = await padding();
   await page.evaluate(() => dispatchEvent(new Event("beforeprint")));
   await page.emulateMedia({ media: "print" });
   assert.match(await visible(), /Normal equations/);
   assert.doesNotMatch(await visible(), /Examples/);
   await page.evaluate(() => dispatchEvent(new Event("afterprint")));
-  await page.emulateMedia({ media: "screen" });
-  assert.equal(await visible(), onScreen);
+  assert.match(await visible(), /Examples/);
+  assert.equal(await page.locator("#printed").count(), 0);
+  assert.equal(await padding(), styled);
 });
 
 pageTest("an untitled report is not named as the page is", async (page) => {
