@@ -13,6 +13,14 @@ pub fn derivative(mut f: impl FnMut(f64) -> f64, step: f64) -> f64 {
     (-f(2.0 * step) + 8.0 * f(step) - 8.0 * f(-step) + f(-2.0 * step)) / (12.0 * step)
 }
 
+/// The forward derivative along `direction`, from a step whose largest part is `step`. `change` takes offsets.
+pub fn directional(change: impl FnOnce(&[f64]) -> f64, direction: &[f64], step: f64) -> f64 {
+    match super::max_abs(direction) {
+        0.0 => 0.0,
+        largest => change(&super::scaled(step / largest, direction)) * largest / step,
+    }
+}
+
 /// The gradient and Hessian at the origin of `f`, which takes offsets; one step per variable.
 pub fn gradient_and_hessian(mut f: impl FnMut(&[f64]) -> f64, steps: &[f64]) -> (DVector<f64>, DMatrix<f64>) {
     let size = steps.len();

@@ -7,8 +7,10 @@ pub mod dense;
 mod dense_rows;
 pub mod differences;
 mod normal;
+mod orthonormal;
 mod rows;
 mod selected_inverse;
+mod triangle;
 
 use wide::f64x4;
 
@@ -16,7 +18,9 @@ pub use blocks::{BlockMatrix, BlockPattern};
 pub use constraints::Constraints;
 pub use dense_rows::DenseRows;
 pub use normal::{NormalEquations, NormalPattern};
+pub use orthonormal::Orthonormal;
 pub use rows::SparseRows;
+pub use triangle::Triangle;
 
 /// The crate is built for size, so the compiler vectorises nothing by itself.
 const LANES: usize = 4;
