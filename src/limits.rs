@@ -22,3 +22,14 @@ pub const FACTOR_ENTRIES: usize = 160_000_000;
 pub const MAGNITUDE: f64 = 1e9;
 /// Faults listed for one input. Past this the file is something other than a network.
 pub const FAULTS: usize = 500;
+/// Of a typed model: unknowns and named measurements, which are solved for densely.
+pub const UNKNOWNS: usize = 100;
+pub const NAMED_MEASUREMENTS: usize = 200;
+/// Its equations, and its functions or those of a network.
+pub const FORMULAS: usize = 200;
+/// Numbers, names and operations in one formula.
+pub const FORMULA_SIZE: usize = 2_000;
+pub const DATA_ROWS: usize = 200_000;
+pub const DATA_COLUMNS: usize = 100;
+/// Products of two coefficients in its normal equations, each of which keeps its place in four bytes.
+pub const TYPED_PRODUCTS: f64 = 4e7;

@@ -98,8 +98,7 @@ fn are_exchanged(model: &Model, [first, second]: [usize; 2], state: &State) -> b
     /// Of a misfit: what the errors of the rest may leave.
     const LEFT: f64 = 0.01;
     let fits_other = |own: usize, other: usize| {
-        let (observation, computed) =
-            (model.observation(own), equation::value(model.observation(own), state));
+        let (observation, computed) = (model.observation(own), model.value(model.rows[own], state));
         let misfit = |row: usize| equation::misfit(observation.kind, computed, model.measured[row]).abs();
         observation.kind == model.observation(other).kind && misfit(other) < LEFT * misfit(own)
     };

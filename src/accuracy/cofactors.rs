@@ -79,6 +79,11 @@ impl<'a> Sensitivity<'a> {
         self.normal.solve(&self.jacobian.transpose_mul(&self.curvature.mul(errors)))
     }
 
+    /// How much each observation's error, in units of its σ, moves a function with this gradient in the unknowns.
+    pub fn influences(&self, gradient: &[f64]) -> Vec<f64> {
+        self.curvature.mul(&self.jacobian.mul(&self.normal.solve(gradient)))
+    }
+
     /// What the adjustment leaves of these errors.
     pub fn residuals(&self, mut errors: Vec<f64>) -> Vec<f64> {
         let step = self.shift(&errors);
@@ -265,6 +270,13 @@ impl Cofactors<'_> {
         let datum = (0..motions.ncols())
             .map(|k| motions[(first, k)] * terms[(second, k)] + terms[(first, k)] * motions[(second, k)]);
         entries[self.of.normal.pattern.slot(first, second)] - datum.sum::<f64>()
+    }
+
+    /// gᵀQh, for gradients by column whose unknowns all share an observation.
+    pub fn of_functions(&self, first: &[(usize, f64)], second: &[(usize, f64)]) -> f64 {
+        let along =
+            |row: usize| second.iter().map(|&(column, slope)| slope * self.entry(row, column)).sum::<f64>();
+        first.iter().filter(|(_, slope)| *slope != 0.0).map(|&(row, slope)| slope * along(row)).sum()
     }
 
     /// Cofactors of a point's x, y and z; those between position and height are left at zero.

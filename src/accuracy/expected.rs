@@ -112,6 +112,15 @@ impl<'a> Scatter<'a> {
         let variance = self.widening * dot(gradient, &self.least_squares.apply(gradient)) + shifted;
         self.unit_error * variance.max(0.0).sqrt()
     }
+
+    /// The same for a gradient by column whose unknowns all share an observation. `added` is a cofactor of its own.
+    pub fn of_sparse(&self, gradient: &[(usize, f64)], added: f64) -> f64 {
+        let moved =
+            |shift: &Vec<f64>| gradient.iter().map(|&(column, slope)| slope * shift[column]).sum::<f64>();
+        let shifted: f64 = self.shifts.iter().map(|shift| moved(shift).powi(2)).sum();
+        let variance = self.widening * self.least_squares.of_functions(gradient, gradient) + shifted + added;
+        self.unit_error * variance.max(0.0).sqrt()
+    }
 }
 
 /// ω², by the midpoint rule.

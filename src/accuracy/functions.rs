@@ -7,7 +7,8 @@ use serde::Serialize;
 use tsify::Tsify;
 
 use super::Cofactors;
-use crate::algebra::{differences, dot, max_abs, scaled, unit_vector};
+use super::propagation::Propagation;
+use crate::algebra::{differences, dot, scaled, unit_vector};
 use crate::diagnostic::{Diagnostic, Failure, Fault, Result};
 use crate::expression::{Bearings, Expression, Measure};
 use crate::model::{Model, State};
@@ -36,6 +37,9 @@ pub struct FunctionResult {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub expected_sigma: Option<f64>,
     pub transition: Vec<Transition>,
+    /// In a typed model, whose `sigma` is by exact derivatives and which has no `transition`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub propagation: Option<Propagation>,
     /// g by column of the unknowns.
     #[serde(skip)]
     pub gradient: Vec<(usize, f64)>,
@@ -116,10 +120,8 @@ fn assess(
             unit * differences::derivative(|h| at(&scaled(h, &unit_vector(columns.len(), k))), 10.0 * step)
         })
         .collect();
-    let mut along = |direction: &[f64]| match max_abs(direction) {
-        0.0 => 0.0,
-        largest => unit * (at(&scaled(step / largest, direction)) - value) * largest / step,
-    };
+    let mut along =
+        |direction: &[f64]| differences::directional(|offsets| unit * (at(offsets) - value), direction, step);
 
     let cofactors: Vec<Vec<f64>> = columns.iter().map(|&column| solution.cofactor_column(column)).collect();
     let row = |unknown: usize| -> Vec<f64> { cofactors.iter().map(|column| column[unknown]).collect() };
@@ -146,6 +148,7 @@ fn assess(
         correlate_sigma: None,
         expected_sigma: None,
         transition: transition.collect(),
+        propagation: None,
         gradient: columns.iter().copied().zip(gradient).collect(),
     })
 }

@@ -7,8 +7,10 @@ mod ellipse;
 mod expected;
 pub mod functions;
 pub mod numerical;
+pub mod propagation;
 pub mod quality;
 pub mod search;
+pub mod series;
 pub mod statistics;
 pub mod variance;
 

@@ -35,7 +35,7 @@ pub struct ObservationTest {
     pub allowed: f64,
     /// The minimal detectable blunder, in ″ or m.
     pub detectable: f64,
-    /// The most that such a blunder moves any point, in metres. Left out on large networks.
+    /// The most that such a blunder moves any point, in metres. Left out on large networks, and in typed models.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub effect: Option<f64>,
 }
@@ -81,7 +81,7 @@ pub fn assess(
         let variance = tested.get(row, row);
         (variance > UNCHECKED).then(|| {
             let (w, detectable) = (weighted[row] / variance.sqrt(), shift_to_detect / variance.sqrt());
-            let effect = (count <= limits::STUDY_OBSERVATIONS).then(|| {
+            let effect = (count <= limits::STUDY_OBSERVATIONS && model.chart.is_none()).then(|| {
                 let response = sensitivity.response(row);
                 let moved = |columns: &[Option<usize>; 3]| {
                     columns.iter().flatten().map(|&c| response[c].powi(2)).sum::<f64>()

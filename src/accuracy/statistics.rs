@@ -17,15 +17,38 @@ pub fn chi_squared(probability: f64, freedom: usize) -> f64 {
     ChiSquared::new(k).map_or(0.0, |law| invert(|x| law.cdf(x), probability, 100.0 + 10.0 * k))
 }
 
+/// The chance that a standard normal error is under `value`.
+pub fn normal_below(value: f64) -> f64 {
+    0.5 * statrs::function::erf::erfc(-value / std::f64::consts::SQRT_2)
+}
+
 /// The critical value of Pope's τ, which is bounded by √r.
 pub fn pope(probability: f64, redundancy: usize) -> f64 {
-    if redundancy > 100_000 {
+    tau(probability, redundancy as f64)
+}
+
+fn tau(probability: f64, r: f64) -> f64 {
+    if r > 100_000.0 {
         return normal(probability);
     }
-    let r = redundancy as f64;
     StudentsT::new(0.0, 1.0, r - 1.0).map_or(1.0, |law| {
         invert(|tau| law.cdf(tau * ((r - 1.0) / (r - tau * tau)).sqrt()), probability, r.sqrt())
     })
+}
+
+/// For a probability of a half or more, and at least one degree of freedom.
+pub fn student(probability: f64, freedom: usize) -> f64 {
+    let (r, tau) = (freedom as f64 + 1.0, pope(probability, freedom + 1));
+    tau * ((r - 1.0) / (r - tau * tau)).sqrt()
+}
+
+/// Under this, Abbe's ratio for so many measurements shows a drift. One less the ratio has the variance
+/// (N − 2)/(N² − 1), and is taken to be distributed as τ/√r is with that variance. From N = 5 the limit is within
+/// 0.01 of the tables'.
+pub fn abbe(confidence: f64, count: usize) -> f64 {
+    let size = count as f64;
+    let r = (size * size - 1.0) / (size - 2.0);
+    1.0 - tau(confidence, r) / r.sqrt()
 }
 
 /// How much larger than the standard ellipse the confidence ellipse is: by χ²(2) if the unit error is

@@ -4,7 +4,7 @@ use super::conditions::describe;
 use super::points::{Errors, mirrors};
 use super::run::{Run, procedure, with_run};
 use super::scatter::Basis;
-use super::{LpAccuracy, Options};
+use super::{LpAccuracy, Options, typed};
 use crate::accuracy::functions::{self, Cartesian, FunctionResult};
 use crate::accuracy::quality::{self, ObservationTest};
 use crate::accuracy::{self, Sensitivity, statistics, variance};
@@ -13,6 +13,7 @@ use crate::diagnostic::{Diagnostic, Fault, Result, translate_all};
 use crate::estimate::loss::Robust;
 use crate::estimate::{Progress, components};
 use crate::forms::{self, weights::UnitWeight};
+use crate::model::typed::Chart;
 use crate::model::{Model, State, Unknown, equation};
 use crate::network::units::{DEGREE, normalise};
 use crate::network::{Kind, Network, Observation, Scale, span_index};
@@ -96,9 +97,18 @@ pub fn summarise(run: &Run, options: &Options) -> Result<Adjustment> {
         let gradient = || function.full_gradient(model.unknowns.count());
         function.expected_sigma = scatter.as_ref().map(|scatter| scatter.function(&gradient()));
     }
+    let of_typed = typed::Errors { cofactors, unit_error, scatter: scatter.as_ref() };
+    let summary = |chart: &Chart| typed::summary(run, chart, &of_typed, confidence, scaling_mu.is_some());
+    let mut summary = model.chart.as_deref().map(summary).transpose()?;
     // Least squares need not have converged for an estimate that did not start from it.
     let converged = run.estimate.converged && (run.least_squares.converged || !run.rests_on_least_squares());
-    let warnings = warnings(run, options, converged, &basis.rejected);
+    let mut warnings = warnings(run, options, converged, &basis.rejected);
+    let mut parameters = Vec::new();
+    if let Some(summary) = &mut summary {
+        warnings.append(&mut summary.warnings);
+        functions.append(&mut summary.functions);
+        parameters.append(&mut summary.parameters);
+    }
     let wants_relative = options.relative_ellipses.unwrap_or(network.points.len() <= RELATIVE_ELLIPSE_POINTS);
     Ok(Adjustment {
         title: network.title.clone(),
@@ -115,7 +125,8 @@ pub fn summarise(run: &Run, options: &Options) -> Result<Adjustment> {
         mirrors: mirrors(model),
         redundancy: model.redundancy(),
         defect: model.datum.defect(),
-        unknowns: model.unknowns.count() - model.unknowns.bearing_columns.iter().flatten().count(),
+        unknowns: model.unknowns.list.len() - model.unknowns.bearing_columns.iter().flatten().count()
+            + parameters.len(),
         objective: run.estimate.objective,
         converged,
         scale: if scaling_mu.is_some() { Scale::APosteriori } else { Scale::APriori },
@@ -133,6 +144,8 @@ pub fn summarise(run: &Run, options: &Options) -> Result<Adjustment> {
             variance_components,
         },
         functions,
+        parameters,
+        model: summary.map(|summary| summary.model),
         relative_ellipses: if wants_relative { errors.relative_ellipses() } else { Vec::new() },
         conditions: run.conditions.as_ref().map(|solved| {
             describe(
@@ -195,7 +208,9 @@ fn warnings(run: &Run, options: &Options, converged: bool, rejected: &[usize]) -
         _ => true,
     });
     warnings.extend((!converged && run.newton.is_none()).then(|| Fault::NotConverged.into()));
-    warnings.extend((redundancy == 0).then(|| Fault::NoRedundancy.into()));
+    // A propagation of errors is not meant to have any.
+    let is_adjusted = model.network.typed.as_ref().is_none_or(|typed| !typed.equations.is_empty());
+    warnings.extend((redundancy == 0 && is_adjusted).then(|| Fault::NoRedundancy.into()));
     warnings.extend(
         (options.multi_criteria.is_some() && run.search.is_empty()).then(|| Fault::NothingToSearch.into()),
     );
@@ -257,6 +272,7 @@ fn observation_results(
                 run.estimate.misfits[row] * model.sigmas[row]
                     + equation::misfit(observation.kind, model.measured[row], value),
             ),
+            None if model.chart.is_some() => Some(model.value(index, &run.estimate.state) - value),
             None => outside_residual(model, &run.estimate.state, observation),
         };
         let name = |place: usize| network.points[observation.ends[place]].name.clone();
@@ -264,6 +280,7 @@ fn observation_results(
         let sense = observation.sense();
         ObservationResult {
             kind: network.axes.swap_kind(observation.kind),
+            name: network.observation_name(index),
             at,
             from,
             to,

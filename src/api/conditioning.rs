@@ -59,6 +59,7 @@ pub fn systems(model: &Model, state: &State) -> Result<Systems> {
 }
 
 pub fn conditioning(network: &Network, choice: &LabChoice, options: &Options) -> Result<Lab> {
+    network.check_has_points("conditioning")?;
     let network = options.prepare(network)?;
     Model::check_size(&network, limits::STUDY_OBSERVATIONS)?;
     check_range("decimals", choice.decimals.unwrap_or(0).into(), 0.0..=15.0)?;

@@ -115,6 +115,7 @@ fn legs(network: &Network, condition: &Condition, measured: &[f64]) -> Vec<LegRe
 
 /// The named conditions at the measured values. It needs no solution, so it works where `adjust` fails.
 pub fn misclosures(network: &Network, options: &Options) -> Result<Vec<ConditionResult>> {
+    network.check_has_points("misclosures")?;
     let network = options.prepare(network)?;
     Model::check_size(&network, limits::DENSE_OBSERVATIONS)?;
     if network.ellipsoid.is_some() || network.design {

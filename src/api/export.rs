@@ -6,7 +6,7 @@ use tsify::Tsify;
 use super::forms::forms;
 use super::intersection::Start;
 use super::run::with_run;
-use super::view::solve_and_draw;
+use super::view::solve_for_drawing;
 use super::{Intersection, IntersectionOptions, Method, Options, adjust, ellipsoid_intersection, summarise};
 use crate::diagnostic::catalogue::Language;
 use crate::diagnostic::{Message, Result, translate_all};
@@ -17,7 +17,7 @@ use crate::model::Model;
 use crate::network::Network;
 use crate::network::units::DEGREE;
 use crate::plot::sketch::Sketch;
-use crate::plot::{self, terrain::Terrain};
+use crate::plot::terrain::Terrain;
 use crate::report::paper::Paper;
 use crate::report::table::{Style, Table};
 use crate::report::working::{self, Step};
@@ -59,6 +59,9 @@ pub fn working(network: &Network, options: &Options) -> Result<Vec<Step>> {
         return Ok(working::intersection::steps(network, &by_gauss(network)?, options.style()));
     }
     Model::check_size(&*options.prepare(network)?, limits::STUDY_OBSERVATIONS)?;
+    if let Some(typed) = &network.typed {
+        return super::typed::working(network, typed, options);
+    }
     let mut steps = with_run(network, options, &mut |_| {}, |run| {
         Ok(working::steps(&run.course(options), &summarise(run, options)?, options.style()))
     })?;
@@ -71,6 +74,9 @@ pub fn working(network: &Network, options: &Options) -> Result<Vec<Step>> {
 /// The forms stand between the data and the rest of the working, less those that it has already.
 fn forms_and_working(network: &Network, options: &Options) -> Result<Vec<Step>> {
     let mut steps = working(network, options)?;
+    if network.typed.is_some() {
+        return Ok(steps);
+    }
     let is_said = |form: &Step| {
         let shows_misclosures =
             |step: &Step| step.tables.first().is_some_and(|table| table.id == "misclosures");
@@ -145,18 +151,14 @@ impl Solved {
             let draw = Box::new(move || terrain.for_print(language, unit));
             Self { tables: summary::intersection(&result, style), notes: result.warnings, draw }
         } else {
-            let (result, scene) = solve_and_draw(network, options, &mut |_| {})?;
+            let (result, drawing) = solve_for_drawing(network, options, &mut |_| {})?;
             let mut tables = summary::adjustment(&result, style);
             if csv_marks.is_some() || format == ExportFormat::Xlsx {
                 summary::add_numeric_values(&mut tables, &result, style);
             }
-            Self {
-                tables,
-                notes: result.warnings,
-                draw: Box::new(move || plot::network_sketch(scene, language)),
-            }
+            Self { tables, notes: result.warnings, draw: Box::new(move || drawing.for_print(language)) }
         };
-        if csv_marks.is_some() {
+        if csv_marks.is_some() && network.typed.is_none() {
             summary::as_released(&mut solved.tables, style);
         }
         Ok(solved)

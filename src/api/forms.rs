@@ -2,6 +2,7 @@
 
 use super::conditions::misclosures;
 use super::run::with_run;
+use super::typed::with_least_squares;
 use super::{Exponents, Options, summarise};
 use crate::diagnostic::Result;
 use crate::forms::traverse::Traverse;
@@ -12,7 +13,8 @@ use crate::report::forms::{self as printed, levelling, stations, traverse};
 use crate::report::step::Step;
 
 /// Station adjustments, a traverse sheet or a levelling network's tables; or else the misclosures, if tolerances are
-/// stated. Of the options only those of the data, the weights and the wording count.
+/// stated. For a typed model, the sheets of its series or pairs and of its functions.
+/// Of the options only those of the data, the weights and the wording count.
 pub fn forms(network: &Network, options: &Options) -> Result<Vec<Step>> {
     let options = Options {
         n: Exponents::Each(vec![2.0; network.observations.len()]),
@@ -21,6 +23,7 @@ pub fn forms(network: &Network, options: &Options) -> Result<Vec<Step>> {
         design: options.design,
         correlation: options.correlation,
         scale: options.scale,
+        confidence: options.confidence,
         tolerance_factor: options.tolerance_factor,
         line_weights: options.line_weights,
         weight_constant: options.weight_constant,
@@ -29,6 +32,9 @@ pub fn forms(network: &Network, options: &Options) -> Result<Vec<Step>> {
         ..Options::default()
     };
     let (prepared, style) = (options.prepare(network)?, options.style());
+    if prepared.typed.is_some() {
+        return with_least_squares(network, &options, |solved| solved.analysis());
+    }
     if prepared.ellipsoid.is_some()
         || prepared.design
         || prepared.observations.len() > limits::STUDY_OBSERVATIONS

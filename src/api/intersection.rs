@@ -74,6 +74,7 @@ impl IntersectionOptions {
 }
 
 pub fn ellipsoid_intersection(network: &Network, options: &IntersectionOptions) -> Result<Intersection> {
+    network.check_has_points("ellipsoidIntersection")?;
     let problem = Problem::new(network)?;
     let minima = minima(&problem)?;
     let start = options.start(&problem, &minima[0])?;

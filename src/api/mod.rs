@@ -12,6 +12,7 @@ mod points;
 pub mod run;
 mod scatter;
 pub mod stepper;
+pub(crate) mod typed;
 pub mod view;
 
 pub use adjustment::{adjust, adjust_with_progress, summarise};

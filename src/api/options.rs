@@ -16,6 +16,7 @@ use crate::estimate::{EXPONENTS, Form, Objective};
 use crate::forms::weights::{self, LineSize};
 use crate::limits;
 use crate::model::Model;
+use crate::model::typed::precisions;
 use crate::network::units::AngleUnit;
 use crate::network::{Kind, Network, Scale};
 use crate::report::table::Style;
@@ -225,16 +226,35 @@ impl Options {
                 return Err(Fault::LossNeedsOwnSolver.into());
             }
         }
+        if network.typed.is_some() {
+            return self.check_for_typed();
+        }
         if self.method != Method::Parametric {
             Model::check_size(network, limits::DENSE_OBSERVATIONS)?;
         }
         self.multi_criteria.map_or(Ok(()), |_| Model::check_size(network, limits::STUDY_OBSERVATIONS))
     }
 
+    /// Its one method holds the parametric and the condition one, so any of them may be asked for.
+    fn check_for_typed(&self) -> Result<()> {
+        let of_network = [
+            ("method", self.method == Method::Compass),
+            ("ownConditions", !self.own_conditions.is_empty()),
+            ("solver", self.solver != Solver::Auto),
+            ("multiCriteria", self.multi_criteria.is_some()),
+            ("lineWeights", self.line_weights.is_some()),
+            ("design", self.design),
+            ("byComponent", self.by_component),
+        ];
+        let given = of_network.into_iter().find(|(_, is_given)| *is_given);
+        given.map_or(Ok(()), |(name, _)| Err(Fault::OptionOfNetwork { name }.into()))
+    }
+
     /// The network with exclusions, blunder and correlation applied; the same one if there are none.
     pub fn prepare<'a>(&self, network: &'a Network) -> Result<Cow<'a, Network>> {
         self.check(network)?;
         let mut network = Cow::Borrowed(network);
+        precisions::allot(&mut network)?;
         for &number in &self.exclude {
             network.to_mut().observations[number - 1].excluded = true;
         }

@@ -25,6 +25,7 @@ pub struct RecurrentStep {
 }
 
 pub fn recurrent_steps(network: &Network, options: &Options) -> Result<Vec<RecurrentStep>> {
+    network.check_has_points("recurrentSteps")?;
     let network = options.prepare(network)?;
     Model::check_size(&network, limits::STUDY_OBSERVATIONS)?;
     let model = Model::new(&network, true)?;

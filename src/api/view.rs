@@ -9,16 +9,19 @@ use super::{Adjustment, Exponents, Options, summarise};
 use crate::accuracy::Ellipse;
 use crate::diagnostic::{Message, Result, translate_all};
 use crate::estimate::{EXPONENTS, Estimate, Progress};
+use crate::model::typed::{Chart, Tangent};
 use crate::model::{Model, Unknowns, start};
 use crate::network::{Network, Scale};
+use crate::plot::Drawing;
 use crate::plot::scene::Scene;
+use crate::plot::typed::{Figure, Subject};
 
 #[derive(Default, Serialize, Tsify)]
 pub struct View {
     /// The network is on an ellipsoid, and is for `ellipsoidIntersection`.
     pub ellipsoid: bool,
     pub result: Option<Adjustment>,
-    /// For a `NetworkDrawing`.
+    /// For a `NetworkDrawing`, or for a `ModelDrawing` if the result has `model`.
     pub scene: Option<String>,
     pub errors: Vec<Message>,
     /// Only where the adjustment failed.
@@ -26,9 +29,45 @@ pub struct View {
 }
 
 impl View {
-    fn solved(result: Adjustment, scene: &Scene) -> Self {
-        Self { result: Some(result), scene: serde_json::to_string(scene).ok(), ..Self::default() }
+    fn solved(result: Adjustment, drawing: &Drawing) -> Self {
+        Self { result: Some(result), scene: serde_json::to_string(drawing).ok(), ..Self::default() }
     }
+}
+
+fn drawing_of(run: &Run, result: &Adjustment, options: &Options) -> Result<Drawing> {
+    Ok(match &run.model.chart {
+        Some(chart) => Drawing::Model(Box::new(figure_of(run, chart, result, options)?)),
+        None => Drawing::Network(scene_of(run, result)),
+    })
+}
+
+fn figure_of(run: &Run, chart: &Chart, result: &Adjustment, options: &Options) -> Result<Figure> {
+    let basis = run.scatter_basis(result.scale == Scale::APosteriori);
+    let diluted = basis.sensitivity();
+    let scatter = run.scatter(&basis, diluted.as_ref());
+    let subject = Subject {
+        model: run.model,
+        tangent: &Tangent::new(chart, &run.estimate.state)?,
+        state: &run.estimate.state,
+        least_squares: (!run.is_least_squares()).then_some(&run.least_squares.state),
+        objective: &run.objective,
+        scatter: &scatter,
+        result,
+        style: options.style(),
+    };
+    Ok(subject.figure())
+}
+
+pub(crate) fn solve_for_drawing(
+    network: &Network,
+    options: &Options,
+    progress: Progress,
+) -> Result<(Adjustment, Drawing)> {
+    with_run(network, options, progress, |run| {
+        let result = summarise(run, options)?;
+        let drawing = drawing_of(run, &result, options)?;
+        Ok((result, drawing))
+    })
 }
 
 fn scene_of(run: &Run, result: &Adjustment) -> Scene {
@@ -68,6 +107,7 @@ pub fn solve_and_draw(
     options: &Options,
     progress: Progress,
 ) -> Result<(Adjustment, Scene)> {
+    network.check_has_points("scene")?;
     with_run(network, options, progress, |run| {
         let result = summarise(run, options)?;
         let scene = scene_of(run, &result);
@@ -79,8 +119,11 @@ pub fn view(network: &Network, options: &Options, progress: Progress) -> View {
     if network.ellipsoid.is_some() {
         return View { ellipsoid: true, ..View::default() };
     }
-    match solve_and_draw(network, options, progress) {
-        Ok((result, scene)) => View::solved(result, &scene),
+    match solve_for_drawing(network, options, progress) {
+        Ok((result, drawing)) => View::solved(result, &drawing),
+        Err(failure) if network.typed.is_some() => {
+            View { errors: translate_all(failure.faults(), options.language), ..View::default() }
+        }
         Err(failure) => {
             let unknowns = Unknowns::new(network);
             let marks_points = failure.faults().iter().any(|fault| !fault.points.is_empty());
@@ -112,8 +155,8 @@ pub fn views(network: &Network, exponents: &[f64], options: &Options, deliver: &
             run.go_beyond_least_squares(&options, nearest.map(|(_, estimate)| estimate), &mut |_| {}).ok()?;
             let result = summarise(run, &options).ok()?;
             solved.push((n, run.estimate.clone()));
-            let scene = scene_of(run, &result);
-            Some(View::solved(result, &scene))
+            let drawing = drawing_of(run, &result, &options).ok()?;
+            Some(View::solved(result, &drawing))
         };
         // Least squares has a model of its own, and a failure needs its own messages.
         let shared = run.as_mut().filter(|_| n != 2.0 && EXPONENTS.contains(&n)).and_then(&mut continued);

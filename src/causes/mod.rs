@@ -102,7 +102,7 @@ pub fn with_reversed_angles(model: &Model, failure: Failure) -> Failure {
 
 /// The same failure, with its likely causes first.
 pub fn explain(network: &Network, failure: Failure) -> Failure {
-    if !failure.faults().iter().any(is_geometric) {
+    if network.typed.is_some() || !failure.faults().iter().any(is_geometric) {
         return failure;
     }
     let mut causes = twins::find(network, None);

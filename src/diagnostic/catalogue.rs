@@ -28,8 +28,9 @@ impl Language {
 }
 
 /// These word the faults and nothing else.
-pub(super) const FAULT_FILES: [&str; 3] = [
+pub(super) const FAULT_FILES: [&str; 4] = [
     include_str!("../../locales/messages.json"),
+    include_str!("../../locales/models.json"),
     include_str!("../../locales/documents.json"),
     include_str!("../../locales/reading.json"),
 ];
@@ -38,7 +39,8 @@ static ENTRIES: LazyLock<HashMap<String, [String; 2]>> = LazyLock::new(|| {
     let entries = |file: &str| {
         serde_json::from_str::<HashMap<String, [String; 2]>>(file).expect("the catalogue is valid JSON")
     };
-    FAULT_FILES.into_iter().chain([include_str!("../../locales/terms.json")]).flat_map(entries).collect()
+    let terms = [include_str!("../../locales/terms.json"), include_str!("../../locales/model-terms.json")];
+    FAULT_FILES.into_iter().chain(terms).flat_map(entries).collect()
 });
 
 /// The entry for `key`, or the key itself where there is none.

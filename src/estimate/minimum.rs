@@ -96,7 +96,7 @@ pub fn approach(scheme: &mut dyn Scheme, cost: Cost, misfits: &mut Vec<f64>) {
 /// The minimum that is reached from one start.
 pub fn minimise(scheme: &mut dyn Scheme, cost: Cost, from: &Estimate, smoothing: f64) -> Result<Estimate> {
     let scale = cost.scale(&from.misfits);
-    if scale < EXACT_FIT {
+    if scale <= scheme.resolution().unwrap_or(EXACT_FIT) {
         return Ok(Estimate { objective: cost.value(&from.misfits), ..from.clone() });
     }
     scheme.restart(from);
@@ -104,7 +104,7 @@ pub fn minimise(scheme: &mut dyn Scheme, cost: Cost, from: &Estimate, smoothing:
     let mut search =
         if smoothing > ON_KINKS { Search::for_cost(cost, &from.misfits) } else { Search::Descent };
     let mut smoothing = smoothing * scale;
-    let mut passes = Vec::new();
+    let (mut passes, noise) = (Vec::new(), (EXACT_FIT * scale).max(scheme.resolution().unwrap_or(0.0)));
     loop {
         let mut misfits = scheme.linearise()?;
         let before = cost.value(&misfits);
@@ -119,7 +119,7 @@ pub fn minimise(scheme: &mut dyn Scheme, cost: Cost, from: &Estimate, smoothing:
         let bent = max_abs(&difference(&reached, &misfits));
         let value = cost.value(&reached);
         passes.push(Pass { objective: value, shift, steps: outcome.steps });
-        let is_still = shift < SETTLED_SHIFT || (gain < NO_GAIN * before && bent < EXACT_FIT * scale);
+        let is_still = shift < SETTLED_SHIFT || (gain < NO_GAIN * before && bent < noise);
         let settled = outcome.is_final && is_still;
         if settled || passes.len() == MOST_PASSES || !value.is_finite() {
             let converged = settled && outcome.converged && from.objective.is_finite();

@@ -104,6 +104,11 @@ pub trait Scheme {
     /// Whether `redirection` still serves, nearly, after a new linearisation.
     fn keeps_factor(&self) -> bool;
 
+    /// The size of z that is rounding, where σ may be out of all proportion to the data.
+    fn resolution(&self) -> Option<f64> {
+        None
+    }
+
     /// Takes this part of the last direction.
     fn advance(&mut self, length: f64);
 

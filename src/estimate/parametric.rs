@@ -114,8 +114,15 @@ impl<'a> Parametric<'a> {
             if !value.is_finite() {
                 return Err(Fault::Diverged.into());
             }
-            let at_noise = max_abs(&difference(&misfits, &self.linearised.misfits)) < NO_CHANGE
-                && passes.last().is_some_and(|last| shift > 0.5 * last.shift && shift < LARGEST_NOISE);
+            // A curve that fits badly converges slowly, so there a shift is noise only once it stops falling.
+            let is_stuck = |last: &Pass| match model.chart {
+                Some(_) => shift >= last.shift,
+                None => {
+                    shift > 0.5 * last.shift
+                        && max_abs(&difference(&misfits, &self.linearised.misfits)) < NO_CHANGE
+                }
+            };
+            let at_noise = shift < LARGEST_NOISE && passes.last().is_some_and(is_stuck);
             passes.push(Pass { objective: value, shift, steps: 1 });
             progress(1.0 - 0.6_f64.powi(passes.len() as i32));
             let converged = shift < SETTLED_SHIFT || at_noise;
@@ -187,6 +194,10 @@ impl Scheme for Parametric<'_> {
         self.model.held.is_empty()
     }
 
+    fn resolution(&self) -> Option<f64> {
+        self.model.chart.as_ref().map(|chart| chart.resolution())
+    }
+
     fn advance(&mut self, length: f64) {
         add_scaled(&mut self.step, length, &self.last_direction);
     }
@@ -200,11 +211,11 @@ impl Scheme for Parametric<'_> {
         let ceiling = cost.value(&self.linearised.misfits).max(restored) * (1.0 + ALLOWED_RISE) + NO_CHANGE;
         let mut length = 1.0;
         loop {
-            let state = model.unknowns.moved(&self.state, length, &step);
+            let state = model.moved(&self.state, length, &step);
             let misfits = model.misfits(&state);
             if cost.value(&misfits) <= ceiling || length < SHORTEST_STEP {
                 self.state = state;
-                return Reached { shift: model.unknowns.largest_shift(&step), misfits };
+                return Reached { shift: model.largest_shift(&step), misfits };
             }
             length /= 2.0;
         }

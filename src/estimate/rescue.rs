@@ -35,7 +35,11 @@ pub fn lowest(estimates: impl IntoIterator<Item = Estimate>) -> Option<Estimate>
 }
 
 impl Rescue {
+    /// A typed model has no points to build a consensus from.
     pub fn new(model: &Model, least_squares: Option<&Estimate>) -> Option<Self> {
+        if model.chart.is_some() {
+            return None;
+        }
         let consensus = Estimate::at(model, &start::consensus(model.network, &model.unknowns, &model.start));
         let gross_rows = |estimate: &Estimate| -> Vec<bool> {
             let grossness = fit::grossness_by_row(model, &estimate.state, &estimate.misfits);

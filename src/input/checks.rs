@@ -91,9 +91,8 @@ pub fn points(network: &Network) -> Vec<Diagnostic> {
 }
 
 pub fn functions(network: &Network) -> Vec<Diagnostic> {
-    const MOST_FUNCTIONS: usize = 200;
-    if let Some(extra) = network.functions.get(MOST_FUNCTIONS) {
-        return vec![Fault::TooManyFunctions { limit: MOST_FUNCTIONS }.at(extra.line)];
+    if let Some(extra) = network.functions.get(limits::FORMULAS) {
+        return vec![Fault::TooManyFunctions { limit: limits::FORMULAS }.at(extra.line)];
     }
     let fault = |function: &crate::network::Function| {
         Expression::parse(&function.expression, &|name| network.point_named(name))

@@ -130,7 +130,9 @@ impl Class {
             | Kind::VectorZ
             | Kind::CoordinateX
             | Kind::CoordinateY
-            | Kind::CoordinateZ => None,
+            | Kind::CoordinateZ
+            | Kind::Quantity
+            | Kind::AngularQuantity => None,
         }
     }
 }

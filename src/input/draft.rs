@@ -60,6 +60,8 @@ pub struct Draft {
     pub precisions: Precisions,
     pub entries: Vec<Entry>,
     pub correlations: Vec<(Correlation, Option<usize>)>,
+    /// The text of each, with its line.
+    pub equations: Vec<(String, Option<usize>)>,
     pub names: Names,
     pub faults: Vec<Diagnostic>,
 }
@@ -186,6 +188,7 @@ impl Draft {
         if entries.is_empty() && complete {
             self.fault(Fault::NoObservations.into());
         }
+        self.add_constraints();
         checks::points(&self.network).into_iter().for_each(|fault| self.fault(fault));
         checks::functions(&self.network).into_iter().for_each(|fault| self.fault(fault));
         Failure::check(std::mem::take(&mut self.faults)).map_err(|failure| self.with_twins(failure))?;

@@ -4,7 +4,7 @@
 use super::text::Numbered;
 use super::text::edit::{self, Edit};
 use super::text::sheet::{self, SheetRow};
-use super::{Format, check_lines, check_size, format_of, table};
+use super::{Format, check_lines, check_size, format_of, table, typed};
 use crate::diagnostic::{Fault, Result};
 
 /// A sheet's translation, where it has one.
@@ -43,10 +43,11 @@ fn is_sheet(text: &str) -> bool {
     format_of(text) == Format::Text && table::is_sheet(text)
 }
 
-/// `None` for XML, JSON and a sheet that cannot be read.
+/// `None` for XML, JSON, a typed model and a sheet that cannot be read.
 pub fn as_network_text(text: &str) -> Option<String> {
     check_size(text.len()).and_then(|()| check_lines(text)).ok()?;
     match format_of(text) {
+        Format::Text if typed::is_typed(text) => None,
         Format::Text if is_sheet(text) => Translation::of(text).map(|translation| translation.text),
         Format::Text => Some(text.to_owned()),
         Format::Gama | Format::Html | Format::Json => None,
@@ -55,7 +56,10 @@ pub fn as_network_text(text: &str) -> Option<String> {
 
 /// `None` where it can be edited only as text.
 pub fn rows(text: &str) -> Option<Vec<SheetRow>> {
-    if format_of(text) != Format::Text || check_size(text.len()).and_then(|()| check_lines(text)).is_err() {
+    if format_of(text) != Format::Text
+        || typed::is_typed(text)
+        || check_size(text.len()).and_then(|()| check_lines(text)).is_err()
+    {
         return None;
     }
     match is_sheet(text).then(|| Translation::of(text)).flatten() {
@@ -68,6 +72,9 @@ pub fn rows(text: &str) -> Option<Vec<SheetRow>> {
 
 pub fn apply(text: &str, change: &Edit) -> Result<String> {
     check_size(text.len())?;
+    if typed::is_typed(text) {
+        return typed::edit::apply(text, change);
+    }
     let Some(translation) = is_sheet(text).then(|| Translation::of(text)).flatten() else {
         return edit::apply(text, change);
     };
@@ -102,6 +109,7 @@ fn lines_of(change: &mut Edit) -> &mut [usize] {
         | Edit::MergePoints { .. }
         | Edit::ListPoint { .. }
         | Edit::SwapAxes { .. }
+        | Edit::SetMeasured { .. }
         | Edit::SetStarts { .. }
         | Edit::SetLengthUnit { .. } => &mut [],
     }

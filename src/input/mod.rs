@@ -4,6 +4,7 @@ pub mod angle;
 mod checks;
 mod classes;
 pub mod condition;
+mod constraints;
 pub mod decode;
 pub mod document;
 mod draft;
@@ -19,6 +20,7 @@ mod precisions;
 pub mod quantity;
 pub mod table;
 pub mod text;
+pub mod typed;
 mod xml;
 
 use std::borrow::Cow;
@@ -58,7 +60,7 @@ fn refuse_long_line(index: Option<usize>) -> Result<()> {
 
 /// What a text or a file holds.
 enum Source<'a> {
-    /// Network text, Gama's XML or JSON.
+    /// Network text, a typed model, Gama's XML or JSON.
     Text(Cow<'a, str>),
     Sheet(grid::Grid),
 }
@@ -79,14 +81,22 @@ impl<'a> Source<'a> {
     fn of_document(grid: grid::Grid) -> Result<Self> {
         let bytes = |row: &grid::Row| row.cells.iter().map(|cell| cell.text.len() + 1).sum::<usize>();
         refuse_long_line(grid.rows.iter().position(|row| bytes(row) > limits::LINE_BYTES))?;
-        Ok(Self::Sheet(grid))
+        let starts_section =
+            |row: &grid::Row| row.cells.first().is_some_and(|cell| typed::is_typed(&cell.text));
+        Ok(if grid.rows.iter().any(starts_section) {
+            Self::Text(grid.to_text().into())
+        } else {
+            Self::Sheet(grid)
+        })
     }
 
     fn of_text(text: Cow<'a, str>) -> Result<Self> {
         check_size(text.len())?;
         Ok(match format_of(&text) {
             Format::Html => Self::of_document(document::html::read(&text)?)?,
-            Format::Text if check_lines(&text).map(|()| table::is_sheet(&text))? => {
+            Format::Text
+                if check_lines(&text).map(|()| !typed::is_typed(&text) && table::is_sheet(&text))? =>
+            {
                 Self::Sheet(table::grid_of_text(&text))
             }
             Format::Text | Format::Gama | Format::Json => Self::Text(text),
@@ -108,6 +118,7 @@ pub fn read(input: Input) -> Result<Network> {
                 let text = text.trim_start_matches('\u{feff}');
                 json::parse::<object::NetworkObject>(text, Subject::Network)?.to_network()?
             }
+            Format::Text if typed::is_typed(&text) => typed::read(&text)?,
             Format::Text | Format::Html => text::read(&text)?,
         },
     };

@@ -9,6 +9,8 @@ use super::angle::{self, BareAngle};
 use super::draft::{Draft, Entry};
 use super::quantity::{self, Precision};
 use super::text::directive;
+use super::typed::object::{DataObject, MeasurementObject, SeriesMember, UnknownObject};
+use crate::diagnostic::catalogue::name_of;
 use crate::diagnostic::{Diagnostic, Fault, Result};
 use crate::network::units::{DEGREE, LengthUnit};
 use crate::network::{Axes, Correlation, Function, Kind, Network, Role, Scale, Weighting};
@@ -37,6 +39,14 @@ pub struct NetworkObject {
     /// Two observation numbers, from 1, and their correlation.
     pub correlations: Vec<(usize, usize, f64)>,
     pub functions: Vec<FunctionObject>,
+    /// The constraints of a network, or the equations of a typed model.
+    pub equations: Vec<String>,
+    /// These make it a typed model, whose `sigma` is by name.
+    pub measurements: Vec<MeasurementObject>,
+    pub data: Option<DataObject>,
+    pub series: Vec<SeriesMember>,
+    pub pairs: Vec<[Written; 2]>,
+    pub unknowns: Vec<UnknownObject>,
 }
 
 #[derive(Clone, Debug, Deserialize, Tsify)]
@@ -144,6 +154,9 @@ pub struct FunctionObject {
 
 impl NetworkObject {
     pub fn to_network(&self) -> Result<Network> {
+        if self.is_typed() {
+            return self.to_typed();
+        }
         Draft::check_point_count(self.points.len())?;
         let Self { scale, design, shared_directions, .. } = *self;
         let network =
@@ -191,6 +204,7 @@ impl NetworkObject {
             line: None,
         };
         draft.network.functions = self.functions.iter().map(function).collect();
+        draft.equations = self.equations.iter().map(|text| (text.clone(), None)).collect();
         draft.finish()
     }
 
@@ -213,6 +227,9 @@ impl ObservationObject {
     /// An object has no lines, so an observation's number stands in for one.
     fn entry(&self, number: usize, unit: LengthUnit) -> std::result::Result<Entry, Diagnostic> {
         let names: Vec<String> = [&self.at, &self.from, &self.to].into_iter().flatten().cloned().collect();
+        if self.kind.is_typed() {
+            return Err(Fault::UnknownKind { value: name_of(self.kind) }.into());
+        }
         if names.len() != self.kind.point_count() {
             return Err(Fault::PointCount { count: self.kind.point_count() }.into());
         }

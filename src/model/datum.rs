@@ -19,7 +19,7 @@ const MOTIONS: usize = 7;
 /// has 1e-10, and rounding leaves a free one near 1e-16.
 const FREE_MOTION: f64 = 1e-13;
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Datum {
     /// The unknowns that solvers hold still.
     pub pins: Vec<usize>,
@@ -33,7 +33,7 @@ pub struct Datum {
 }
 
 /// Where the network is and how large, which is what its motions are measured by.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 struct Extent {
     centre: [f64; 3],
     radius: f64,

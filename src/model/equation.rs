@@ -1,13 +1,14 @@
 //! Observation equations: each kind's value in a given state, with its derivatives.
 
-use arrayvec::ArrayVec;
+use smallvec::SmallVec;
 
 use super::frame::{OfLine, OfSight, opposite};
 use super::{State, Unknown};
+use crate::expression::Evaluation;
 use crate::network::units::{HALF_TURN, RHO, wrap};
 use crate::network::{Kind, Observation, mark_index, span_index};
 
-/// An angle has the most: three coordinates of each of its points, and the bearings of two marks.
+/// As an angle has: three coordinates of each of its points, and the bearings of two marks. Only a constraint has more.
 const MOST_UNKNOWNS: usize = 11;
 /// Below this a line has no direction; the floor keeps derivatives finite so that the cause can be named.
 const SHORTEST_LINE: f64 = 1e-9;
@@ -22,11 +23,11 @@ pub struct Equation {
     pub value: f64,
     /// By all that the value depends on, adjusted or fixed, each once. The list is the same in every state, so
     /// it holds zeros too.
-    pub derivatives: ArrayVec<Derivative, MOST_UNKNOWNS>,
+    pub derivatives: SmallVec<[Derivative; MOST_UNKNOWNS]>,
 }
 
 pub fn evaluate(observation: &Observation, state: &State) -> Equation {
-    let mut derivatives = ArrayVec::new();
+    let mut derivatives = SmallVec::new();
     let value = form(observation, state, |unknown, value| derivatives.push(Derivative { unknown, value }));
     Equation { value, derivatives }
 }
@@ -36,9 +37,9 @@ pub fn value(observation: &Observation, state: &State) -> f64 {
     form(observation, state, |_, _| {})
 }
 
-/// Computed minus measured, the short way round for an angle.
+/// Computed minus measured, the short way round for an angle between lines.
 pub fn misfit(kind: Kind, computed: f64, measured: f64) -> f64 {
-    if kind.is_angular() { wrap(computed - measured) } else { computed - measured }
+    if kind.is_angular() && !kind.is_typed() { wrap(computed - measured) } else { computed - measured }
 }
 
 pub fn residual(observation: &Observation, state: &State) -> f64 {
@@ -46,7 +47,7 @@ pub fn residual(observation: &Observation, state: &State) -> f64 {
 }
 
 /// Returns the value, and hands each derivative to `depends`.
-fn form(observation: &Observation, state: &State, mut depends: impl FnMut(Unknown, f64)) -> f64 {
+pub(super) fn form(observation: &Observation, state: &State, mut depends: impl FnMut(Unknown, f64)) -> f64 {
     if let Some(span) = span_index(&state.spans, observation) {
         return along_span(observation, span, state, &mut depends);
     }
@@ -85,9 +86,21 @@ fn form(observation: &Observation, state: &State, mut depends: impl FnMut(Unknow
         Kind::CoordinateX => frame.coordinate(state, station, 0),
         Kind::CoordinateY => frame.coordinate(state, station, 1),
         Kind::CoordinateZ => frame.coordinate(state, station, 2),
+        Kind::Quantity | Kind::AngularQuantity => return of_constraint(observation, state, &mut depends),
     };
     by_coordinates(observation, &[line.by_station, line.by_target], &mut depends);
     line.value
+}
+
+/// The measurements of a typed model have no equations of their own, and its chart gives their values.
+fn of_constraint(observation: &Observation, state: &State, depends: &mut dyn FnMut(Unknown, f64)) -> f64 {
+    let Some(constraint) = &observation.constraint else { return observation.value };
+    let (mut evaluation, unit) = (Evaluation::default(), observation.kind.units_in_formula());
+    constraint.tape.run(|variable| state.absolute(variable / 3)[variable % 3], &mut evaluation);
+    for (variable, slope) in constraint.tape.derivatives(&evaluation) {
+        depends(Unknown::Coordinate { point: variable / 3, axis: variable % 3 }, unit * slope);
+    }
+    unit * evaluation.value
 }
 
 /// A length or a zenith angle on a span depends on the span's level length and on the heights of its ends.

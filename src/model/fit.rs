@@ -3,7 +3,7 @@
 use super::{Model, State, Unknowns, equation, start};
 use crate::algebra::dot;
 use crate::diagnostic::catalogue::name_of;
-use crate::diagnostic::decimals::trimmed;
+use crate::diagnostic::decimals::{trimmed, with_digits};
 use crate::network::units::{AngleUnit, DEGREE, RHO};
 use crate::network::{Kind, Network, Observation};
 
@@ -31,6 +31,8 @@ pub fn gross_size(observation: &Observation, state: &State) -> f64 {
     let gross = match observation.kind {
         Kind::Angle | Kind::Direction | Kind::Azimuth | Kind::Zenith => GROSS_ANGLE,
         Kind::Levelling => GROSS_LENGTH,
+        // A quantity may be anything.
+        Kind::Quantity | Kind::AngularQuantity => f64::INFINITY,
         Kind::CoordinateX | Kind::CoordinateY | Kind::CoordinateZ => {
             GROSS_LENGTH.max(GROSS_SIGMAS * observation.sigma)
         }
@@ -62,7 +64,9 @@ pub fn relative_misfit(observation: &Observation, state: &State) -> f64 {
         | Kind::VectorZ
         | Kind::CoordinateX
         | Kind::CoordinateY
-        | Kind::CoordinateZ => 0.0,
+        | Kind::CoordinateZ
+        | Kind::Quantity
+        | Kind::AngularQuantity => 0.0,
     }
 }
 
@@ -90,7 +94,9 @@ impl Mention {
         Self {
             kind: name_of(network.axes.swap_kind(observation.kind)),
             number: index + 1,
-            points: network.names(observation.points().to_vec()),
+            points: network
+                .observation_name(index)
+                .map_or_else(|| network.names(observation.points().to_vec()), |name| vec![name]),
             line: observation.line,
         }
     }
@@ -107,6 +113,7 @@ impl Size {
     pub fn of(kind: Kind, misfit: f64) -> Self {
         match kind.is_angular() {
             true => Self { misfit: AngleUnit::Dms.format(misfit.abs(), 0), measure: "angle" },
+            false if kind.is_typed() => Self { misfit: with_digits(misfit.abs(), 3), measure: "none" },
             false => Self { misfit: trimmed(misfit.abs(), 3), measure: "metres" },
         }
     }

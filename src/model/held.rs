@@ -56,9 +56,8 @@ pub fn sort(network: &Network, unknowns: &Unknowns, start: &State) -> Result<Sor
         let repeats = dependent.clone().map(|row| indices[row]).collect();
         let Some(constraints) = constraints.filter(|_| is_met) else {
             let unmet = (0..held.len()).rfind(|&row| equations.misfits[row].abs() > SATISFIED).unwrap_or(0);
-            let fault = Diagnostic::from(Fault::HeldImpossible {
-                points: network.names(held[unmet].points().to_vec()),
-            });
+            let fault =
+                Diagnostic::from(Fault::HeldImpossible { points: network.names(held[unmet].named_points()) });
             return Ok(Sorted { repeats, contradictions: vec![fault.at(held[unmet].line)] });
         };
         let rounding = Rounding::of(network);

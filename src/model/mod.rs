@@ -15,6 +15,7 @@ pub mod held;
 mod levelled;
 pub mod start;
 mod state;
+pub mod typed;
 mod unknowns;
 
 use std::rc::Rc;
@@ -55,6 +56,8 @@ pub struct Model<'a> {
     pub mirrors: Vec<Mirror>,
     pub datum: Datum,
     pub warnings: Vec<Diagnostic>,
+    /// What stands for the unknowns and the equations in a typed model.
+    pub chart: Option<Rc<typed::Chart>>,
     pattern: Rc<NormalPattern>,
 }
 
@@ -66,6 +69,9 @@ impl<'a> Model<'a> {
         }
         if network.used().next().is_none() {
             return Err(Fault::NoObservations.into());
+        }
+        if let Some(typed) = &network.typed {
+            return Self::of_typed(network, typed);
         }
         let unknowns = Unknowns::new(network);
         freedom::check_spans(network, &unknowns)?;
@@ -126,6 +132,7 @@ impl<'a> Model<'a> {
             mirrors,
             datum,
             warnings,
+            chart: None,
             pattern,
         };
         let is_short = model.rows.len() + model.datum.defect() < model.unknowns.count();
@@ -151,7 +158,33 @@ impl<'a> Model<'a> {
     }
 
     pub fn linearise(&self, state: &State) -> Linearised {
-        linearise(self.observations(), &self.measured, &self.sigmas, &self.unknowns, state)
+        match &self.chart {
+            Some(chart) => {
+                Linearised { jacobian: chart.jacobian(state, &self.sigmas), misfits: self.misfits(state) }
+            }
+            None => linearise(self.observations(), &self.measured, &self.sigmas, &self.unknowns, state),
+        }
+    }
+
+    /// The state after `factor` times a step, which is given by column.
+    pub fn moved(&self, state: &State, factor: f64, step: &[f64]) -> State {
+        match &self.chart {
+            Some(chart) => chart.moved(state, factor, step),
+            None => self.unknowns.moved(state, factor, step),
+        }
+    }
+
+    /// The size of a step, by which a search ends: in metres, or in the units of the chart.
+    pub fn largest_shift(&self, step: &[f64]) -> f64 {
+        if self.chart.is_some() { crate::algebra::max_abs(step) } else { self.unknowns.largest_shift(step) }
+    }
+
+    /// What an observation, in use or not, comes to at a state.
+    pub fn value(&self, index: usize, state: &State) -> f64 {
+        match &self.chart {
+            Some(chart) => chart.value(index, state),
+            None => equation::value(&self.network.observations[index], state),
+        }
     }
 
     pub fn is_held(&self, row: usize) -> bool {
@@ -177,10 +210,11 @@ impl<'a> Model<'a> {
 
     /// z at a state. That of a held row is zero by definition; only `linearise` shows what is left of it.
     pub fn misfits(&self, state: &State) -> Vec<f64> {
-        let misfit = |((observation, measured), sigma): ((&Observation, &f64), &f64)| {
-            equation::misfit(observation.kind, equation::value(observation, state), *measured) / sigma
+        let misfit = |((&index, measured), sigma): ((&usize, &f64), &f64)| {
+            equation::misfit(self.network.observations[index].kind, self.value(index, state), *measured)
+                / sigma
         };
-        self.without_held(self.observations().zip(&self.measured).zip(&self.sigmas).map(misfit).collect())
+        self.without_held(self.rows.iter().zip(&self.measured).zip(&self.sigmas).map(misfit).collect())
     }
 
     /// From units of σ to arcseconds and metres.
@@ -256,7 +290,12 @@ impl<'a> Model<'a> {
     pub fn factorise_checked(&self, normal: &mut NormalEquations, jacobian: &SparseRows) -> Result<()> {
         // A singular matrix may pass with pivots of rounding noise, which long lever arms raise to 1e-10.
         const SUSPECT_PIVOT: f64 = 1e-8;
-        if !self.factorise(normal, jacobian, &self.weight, 0.0) {
+        let is_factorised = self.factorise(normal, jacobian, &self.weight, 0.0);
+        // Its unknowns were checked as its chart was laid.
+        if self.chart.is_some() {
+            return if is_factorised { Ok(()) } else { Err(Fault::IllConditioned.into()) };
+        }
+        if !is_factorised {
             freedom::check(self, jacobian)?;
             return Err(Fault::IllConditioned.into());
         }
@@ -290,13 +329,12 @@ fn linearise<'a>(
         SparseRows::with_capacity(unknowns.count(), measured.len(), USUAL_ENTRIES * measured.len());
     let mut misfits = Vec::with_capacity(measured.len());
     for ((observation, &measured), sigma) in observations.zip(measured).zip(sigmas) {
-        let equation = equation::evaluate(observation, state);
-        misfits.push(equation::misfit(observation.kind, equation.value, measured) / sigma);
-        for derivative in &equation.derivatives {
-            if let Some(column) = unknowns.column(derivative.unknown) {
-                jacobian.push(column, derivative.value / sigma);
+        let value = equation::form(observation, state, |unknown, slope| {
+            if let Some(column) = unknowns.column(unknown) {
+                jacobian.push(column, slope / sigma);
             }
-        }
+        });
+        misfits.push(equation::misfit(observation.kind, value, measured) / sigma);
         jacobian.end_row();
     }
     Linearised { jacobian, misfits }

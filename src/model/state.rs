@@ -19,6 +19,10 @@ pub struct State {
     /// The positions of their ends say nothing of them: each has its level length in `lengths`.
     pub spans: Vec<Span>,
     pub lengths: Vec<f64>,
+    /// Of a typed model, in the units of formulas: its unknowns and named measurements, and by observation the
+    /// adjusted cells of its table.
+    pub shared: Vec<f64>,
+    pub adjusted: Vec<f64>,
 }
 
 impl State {

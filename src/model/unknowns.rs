@@ -41,6 +41,8 @@ pub struct Unknowns {
     pub coordinate_count: usize,
     /// How many are in metres: the coordinates and the lengths. The rest are angles.
     pub linear_count: usize,
+    /// A typed model has none of the above, but so many coordinates of its chart.
+    pub charted: usize,
 }
 
 impl Unknowns {
@@ -57,6 +59,9 @@ impl Unknowns {
             }
             for &point in observation.points() {
                 observed[point][axes.clone()].fill(true);
+            }
+            for &(point, axis) in observation.constraint.iter().flat_map(|own| &own.coordinates) {
+                observed[point][if axis < 2 { 0..2 } else { 2..3 }].fill(true);
             }
             if observation.kind == Kind::Direction {
                 stations[observation.set] = Some(observation.ends[0]);
@@ -105,11 +110,12 @@ impl Unknowns {
             observed,
             coordinate_count,
             linear_count,
+            charted: 0,
         }
     }
 
     pub fn count(&self) -> usize {
-        self.list.len()
+        self.list.len() + self.charted
     }
 
     /// `None` for what is fixed.

@@ -24,11 +24,14 @@ pub enum Kind {
     CoordinateX,
     CoordinateY,
     CoordinateZ,
+    /// A measurement of a typed model, or a constraint of a network.
+    Quantity,
+    AngularQuantity,
 }
 
 /// What a kind measures.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Quantity {
+enum Measures {
     HorizontalAngle,
     VerticalAngle,
     LevelLength,
@@ -37,11 +40,16 @@ enum Quantity {
     Along {
         axis: usize,
     },
+    /// Whatever its formulas say.
+    Typed {
+        angular: bool,
+    },
 }
 
 /// Which of `at`, `from` and `to` its points are.
 #[derive(Clone, Copy)]
 enum Ends {
+    Nowhere,
     At,
     AtTo,
     FromTo,
@@ -50,7 +58,7 @@ enum Ends {
 
 #[derive(Clone, Copy)]
 struct Facts {
-    quantity: Quantity,
+    quantity: Measures,
     ends: Ends,
     /// The kind that stands for it where the components of a vector count as one.
     family: Kind,
@@ -65,7 +73,7 @@ impl Kind {
 
     #[rustfmt::skip]
     fn facts(self) -> &'static Facts {
-        use {Ends::*, Kind::*, Quantity::*};
+        use {Ends::*, Kind::*, Measures::*};
         match self {
             Angle =>         &Facts { quantity: HorizontalAngle,   ends: AtFromTo, family: Angle,         letter: "β",  latex: r"\beta" },
             Direction =>     &Facts { quantity: HorizontalAngle,   ends: AtTo,     family: Direction,     letter: "φ",  latex: r"\varphi" },
@@ -80,42 +88,63 @@ impl Kind {
             CoordinateX =>   &Facts { quantity: Along { axis: 0 }, ends: At,       family: CoordinateX,   letter: "x",  latex: "x" },
             CoordinateY =>   &Facts { quantity: Along { axis: 1 }, ends: At,       family: CoordinateX,   letter: "y",  latex: "y" },
             CoordinateZ =>   &Facts { quantity: Along { axis: 2 }, ends: At,       family: CoordinateX,   letter: "z",  latex: "z" },
+            Quantity =>      &Facts { quantity: Typed { angular: false }, ends: Nowhere, family: Quantity, letter: "f", latex: "f" },
+            AngularQuantity => &Facts { quantity: Typed { angular: true }, ends: Nowhere, family: AngularQuantity, letter: "f", latex: "f" },
         }
     }
 
     pub fn is_angular(self) -> bool {
-        matches!(self.facts().quantity, Quantity::HorizontalAngle | Quantity::VerticalAngle)
+        matches!(
+            self.facts().quantity,
+            Measures::HorizontalAngle | Measures::VerticalAngle | Measures::Typed { angular: true }
+        )
+    }
+
+    pub fn is_typed(self) -> bool {
+        matches!(self.facts().quantity, Measures::Typed { .. })
+    }
+
+    pub fn typed(angular: bool) -> Self {
+        if angular { Self::AngularQuantity } else { Self::Quantity }
+    }
+
+    /// Formulas count angles in degrees.
+    pub fn units_in_formula(self) -> f64 {
+        if self.is_angular() { super::units::DEGREE } else { 1.0 }
     }
 
     pub fn is_horizontal_angle(self) -> bool {
-        self.facts().quantity == Quantity::HorizontalAngle
+        self.facts().quantity == Measures::HorizontalAngle
     }
 
     pub fn is_length(self) -> bool {
-        matches!(self.facts().quantity, Quantity::LevelLength | Quantity::SlopeLength)
+        matches!(self.facts().quantity, Measures::LevelLength | Measures::SlopeLength)
     }
 
     /// Whether it ties heights to positions.
     pub fn is_spatial(self) -> bool {
-        matches!(self.facts().quantity, Quantity::SlopeLength | Quantity::VerticalAngle)
+        matches!(self.facts().quantity, Measures::SlopeLength | Measures::VerticalAngle)
     }
 
     /// The one axis along which this kind measures, if it is linear in the coordinates.
     pub fn axis(self) -> Option<usize> {
-        if let Quantity::Along { axis } = self.facts().quantity { Some(axis) } else { None }
+        if let Measures::Along { axis } = self.facts().quantity { Some(axis) } else { None }
     }
 
     /// The axes that its points must have.
     pub fn axes(self) -> Range<usize> {
         match self.facts().quantity {
-            Quantity::Along { axis: 2 } => 2..3,
-            Quantity::SlopeLength | Quantity::VerticalAngle => 0..3,
-            Quantity::HorizontalAngle | Quantity::LevelLength | Quantity::Along { .. } => 0..2,
+            Measures::Along { axis: 2 } => 2..3,
+            Measures::SlopeLength | Measures::VerticalAngle => 0..3,
+            Measures::HorizontalAngle | Measures::LevelLength | Measures::Along { .. } => 0..2,
+            // None, and so it neither starts in the plan nor ends in height.
+            Measures::Typed { .. } => 1..1,
         }
     }
 
     pub fn point_count(self) -> usize {
         match self.facts().ends {
+            Ends::Nowhere => 0,
             Ends::At => 1,
             Ends::AtTo | Ends::FromTo => 2,
             Ends::AtFromTo => 3,
@@ -125,6 +154,7 @@ impl Kind {
     /// The places of `at`, `from` and `to` among an observation's points.
     pub fn places(self) -> [Option<usize>; 3] {
         match self.facts().ends {
+            Ends::Nowhere => [None; 3],
             Ends::At => [Some(0), None, None],
             Ends::AtTo => [Some(0), None, Some(1)],
             Ends::FromTo => [None, Some(0), Some(1)],

@@ -7,8 +7,11 @@ mod observation;
 mod rigidity;
 mod spans;
 mod tolerances;
+pub mod typed;
 pub mod unicode;
 pub mod units;
+
+use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 use tsify::Tsify;
@@ -20,7 +23,7 @@ pub use observation::{Face, Observation, Weighting};
 pub use spans::{Span, span_index};
 pub use tolerances::Tolerances;
 
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Fault};
 
 /// What the adjustment may do with a point's position, or with its height.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, Tsify)]
@@ -98,6 +101,8 @@ pub struct Network {
     /// Angles at a station were formed from shared directions.
     pub shared_directions: bool,
     pub functions: Vec<Function>,
+    /// In place of points: the formulas of which the observations are the measurements.
+    pub typed: Option<Arc<typed::TypedModel>>,
     /// The axes of the source, in which results are reported.
     pub axes: Axes,
     /// What a bare length means in the source. The network itself is in metres.
@@ -122,6 +127,19 @@ impl Network {
             let name = unicode::composed(name);
             self.points.iter().position(|point| unicode::composed(&point.name) == name)
         })
+    }
+
+    /// Refuses a typed model for work that only a network has.
+    pub fn check_has_points(&self, work: &'static str) -> crate::diagnostic::Result<()> {
+        self.typed.as_ref().map_or(Ok(()), |_| Err(Fault::OptionOfNetwork { name: work }.into()))
+    }
+
+    /// What a quantity is called. Other observations are known by their points.
+    pub fn observation_name(&self, index: usize) -> Option<String> {
+        match &self.typed {
+            Some(typed) => Some(typed.observation_name(index)),
+            None => self.observations[index].constraint.as_ref().map(|constraint| constraint.text.clone()),
+        }
     }
 
     /// The number of direction sets, each of which has one orientation.

@@ -1,6 +1,9 @@
 //! One measured scalar. A GNSS baseline is three of them, tied by correlations.
 
+use std::sync::Arc;
+
 use super::Kind;
+use super::typed::Constraint;
 
 /// What a source says of an observation's precision beside that of the others of its kind.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -54,6 +57,8 @@ pub struct Observation {
     pub excluded: bool,
     /// The source counts it the other way round, so results change sign on the way out.
     pub reversed: bool,
+    /// The formula that a held quantity keeps at zero.
+    pub constraint: Option<Arc<Constraint>>,
     pub line: Option<usize>,
 }
 
@@ -76,6 +81,7 @@ impl Observation {
             exponent,
             excluded: false,
             reversed: false,
+            constraint: None,
             line,
         }
     }
@@ -84,9 +90,17 @@ impl Observation {
         &self.ends[..self.kind.point_count()]
     }
 
+    /// Its points, or those that its constraint names.
+    pub fn named_points(&self) -> Vec<usize> {
+        let Some(constraint) = &self.constraint else { return self.points().to_vec() };
+        let mut points: Vec<usize> = constraint.coordinates.iter().map(|&(point, _)| point).collect();
+        points.dedup();
+        points
+    }
+
     /// The lines of sight that it uses, each from its station.
     pub fn lines(&self) -> impl Iterator<Item = (usize, usize)> + '_ {
-        self.points()[1..].iter().map(|&target| (self.ends[0], target))
+        self.points().iter().skip(1).map(|&target| (self.ends[0], target))
     }
 
     /// 1, or −1 where the source counts it the other way round.
@@ -97,6 +111,7 @@ impl Observation {
     /// A value of this observation as its source would write it, in degrees or metres.
     pub fn as_in_source(&self, value: f64) -> f64 {
         let value = value * self.sense();
-        if self.kind.is_angular() { super::units::normalise(value) / super::units::DEGREE } else { value }
+        let is_turned = self.kind.is_angular() && !self.kind.is_typed();
+        (if is_turned { super::units::normalise(value) } else { value }) / self.kind.units_in_formula()
     }
 }

@@ -7,12 +7,28 @@ pub mod network;
 pub mod scene;
 pub mod sketch;
 pub mod terrain;
+pub mod typed;
 pub mod viewport;
+
+use serde::Serialize;
 
 use self::viewport::Viewport;
 use crate::diagnostic::catalogue::Language;
 
-/// A network as it is printed.
-pub fn network_sketch(scene: scene::Scene, language: Language) -> sketch::Sketch {
-    network::NetworkPlot::new(scene).draw(&Viewport::for_print(language), &network::Overlay::default())
+/// What a solution is drawn from.
+#[derive(Serialize)]
+#[serde(untagged)]
+pub enum Drawing {
+    Network(scene::Scene),
+    Model(Box<typed::Figure>),
+}
+
+impl Drawing {
+    pub fn for_print(self, language: Language) -> sketch::Sketch {
+        let viewport = Viewport::for_print(language);
+        match self {
+            Self::Network(scene) => network::NetworkPlot::new(scene).draw(&viewport, &Default::default()),
+            Self::Model(figure) => figure.draw(&viewport, &Default::default()),
+        }
+    }
 }

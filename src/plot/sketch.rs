@@ -73,6 +73,8 @@ pub enum Shape {
 pub struct Sketch {
     pub size: Pixel,
     dark: bool,
+    /// The corners of what lines and areas are cut to, where that is not the whole.
+    window: Option<[Pixel; 2]>,
     pub shapes: Vec<(Ink, Shape)>,
 }
 
@@ -95,7 +97,18 @@ pub fn between(from: Pixel, to: Pixel, part: f64) -> Pixel {
 
 impl Sketch {
     pub fn new(viewport: &Viewport) -> Self {
-        Self { size: [viewport.width, viewport.height], dark: viewport.dark, shapes: Vec::new() }
+        Self {
+            size: [viewport.width, viewport.height],
+            dark: viewport.dark,
+            window: None,
+            shapes: Vec::new(),
+        }
+    }
+
+    pub fn within(&mut self, window: [Pixel; 2], draw: impl FnOnce(&mut Self)) {
+        self.window = Some(window);
+        draw(self);
+        self.window = None;
     }
 
     pub fn shows(&self, at: Pixel, margin: f64) -> bool {
@@ -106,9 +119,9 @@ impl Sketch {
     fn clip(&self, from: Pixel, to: Pixel) -> Option<[Pixel; 2]> {
         const MARGIN: f64 = 20.0;
         let (mut enter, mut leave) = (0.0_f64, 1.0_f64);
+        let window = self.window.unwrap_or([[-MARGIN; 2], self.size.map(|side| side + MARGIN)]);
         for axis in 0..2 {
-            let [low, high] =
-                [-MARGIN, self.size[axis] + MARGIN].map(|edge| (edge - from[axis]) / (to[axis] - from[axis]));
+            let [low, high] = window.map(|corner| (corner[axis] - from[axis]) / (to[axis] - from[axis]));
             (enter, leave) = (enter.max(low.min(high)), leave.min(low.max(high)));
         }
         (enter <= leave && distance(from, to).is_finite()).then(|| {
@@ -154,7 +167,13 @@ impl Sketch {
     }
 
     pub fn fill(&mut self, points: &[Pixel], ink: Ink, opacity: f64) {
-        self.shapes.push((ink, Shape::Fill { points: points.to_vec(), opacity }));
+        let mut points = points.to_vec();
+        for (corner, side) in self.window.into_iter().flatten().zip([1.0, -1.0]) {
+            for axis in 0..2 {
+                points = cut(&points, |point| side * (point[axis] - corner[axis]));
+            }
+        }
+        self.shapes.extend((!points.is_empty()).then_some((ink, Shape::Fill { points, opacity })));
     }
 
     pub fn outline(&mut self, points: &[Pixel], ink: Ink, width: f64) {
@@ -277,6 +296,17 @@ impl Sketch {
         let shown = format!(r#"width="{}" height="{}" stroke-linejoin="round""#, self.size[0], self.size[1]);
         svg.replacen(&format!(r#"width="{width}" height="{height}""#), &shown, 1)
     }
+}
+
+/// The part of a polygon where `depth`, a linear function, is not negative.
+fn cut(corners: &[Pixel], depth: impl Fn(Pixel) -> f64) -> Vec<Pixel> {
+    let mut kept = Vec::new();
+    for (&from, &to) in corners.iter().zip(corners.iter().cycle().skip(1)) {
+        let (here, there) = (depth(from), depth(to));
+        kept.extend((here >= 0.0).then_some(from));
+        kept.extend((here * there < 0.0).then(|| between(from, to, here / (here - there))));
+    }
+    kept
 }
 
 pub fn polygon(centre: Pixel, radius: f64, corners: usize) -> Vec<Pixel> {

@@ -78,6 +78,9 @@ pub fn write(network: &Network) -> Result<(String, Vec<Diagnostic>)> {
     if network.ellipsoid.is_some() || network.design {
         return Err(Fault::XmlCannotHold.into());
     }
+    if network.observations.iter().any(|own| own.kind.is_typed()) {
+        return Err(Fault::XmlFormulas.into());
+    }
     if let Some(span) = network.spans().first() {
         return Err(Fault::XmlSpans { points: network.names(span.ends) }.into());
     }
@@ -170,7 +173,9 @@ fn container(kind: Kind) -> &'static str {
         | Kind::Azimuth
         | Kind::Distance
         | Kind::SlopeDistance
-        | Kind::Zenith => "obs",
+        | Kind::Zenith
+        | Kind::Quantity
+        | Kind::AngularQuantity => "obs",
     }
 }
 
@@ -265,6 +270,7 @@ fn tag(network: &Network, row: &[Observation]) -> String {
         Kind::Levelling => ("dh", &["from", "to"]),
         Kind::VectorX | Kind::VectorY | Kind::VectorZ => ("vec", &["from", "to"]),
         Kind::CoordinateX | Kind::CoordinateY | Kind::CoordinateZ => ("point", &["id"]),
+        Kind::Quantity | Kind::AngularQuantity => return String::new(),
     };
     let named = keys.iter().zip(first.points()).filter(|(key, _)| !key.is_empty());
     let mut attributes: Vec<(String, String)> =

@@ -131,7 +131,10 @@ fn block(block: &Block, language: Language, is_wide: bool) -> String {
             let formula = with_decimal_mark(formula, language, "{,}").replace(r"\quad", r"\quad\allowbreak");
             format!(
                 "\n$\\displaystyle {}$\n",
-                formula.chars().map(|own| symbol(own).unwrap_or(own.into())).collect::<String>()
+                formula
+                    .chars()
+                    .map(|own| if own.is_ascii() { own.into() } else { beyond_ascii(own) })
+                    .collect::<String>()
             )
         }
         Block::Table(whole) if is_wide => table(whole, r"\scriptsize\setlength{\tabcolsep}{3pt}"),

@@ -16,4 +16,5 @@ pub mod step;
 pub mod summary;
 pub mod table;
 pub mod tex;
+pub mod typed;
 pub mod working;

@@ -71,6 +71,9 @@ fn tolerance_lines(tolerances: Tolerances) -> impl Iterator<Item = String> {
 }
 
 pub fn write(network: &Network) -> String {
+    if let Some(typed) = &network.typed {
+        return [settings(network), super::typed::text::lines(network, typed)].concat().join("\n") + "\n";
+    }
     let common = common_precisions(network);
     let mut lines = settings(network);
     lines.extend(
@@ -102,6 +105,11 @@ pub fn write(network: &Network) -> String {
     let (mut last_direction, mut last_kind): (Option<&Observation>, Kind) = (None, Kind::Direction);
     for row in network.records() {
         let first = &row[0];
+        if let Some(constraint) = &first.constraint {
+            let comment = if first.excluded { "# " } else { "" };
+            add(Section::Equations, vec![format!("{comment}{}", constraint.text.replace(['\r', '\n'], " "))]);
+            continue;
+        }
         let mut cells: Vec<String> =
             first.points().iter().map(|&point| quote(&network.points[point].name)).collect();
         cells.extend(row.iter().map(|observation| match observation.value * observation.sense() {

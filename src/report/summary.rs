@@ -6,14 +6,17 @@ use super::tex;
 use crate::accuracy::functions::FunctionResult;
 use crate::conditions::allowed::Traverse;
 use crate::diagnostic::catalogue::name_of;
-use crate::network::Network;
 use crate::network::units::AngleUnit;
+use crate::network::{Kind, Network};
 use crate::results::{
     Adjustment, ConditionResult, ExpectedErrors, Intersection, ObservationResult, PointResult,
     UnitWeightResult,
 };
 
 pub fn adjustment(result: &Adjustment, style: Style) -> Vec<Table> {
+    if result.model.is_some() {
+        return super::typed::tables::results(result, style);
+    }
     let global = result
         .quality
         .global_test
@@ -332,10 +335,10 @@ pub(crate) fn add_numeric_values(tables: &mut [Table], result: &Adjustment, styl
     for table in tables.iter_mut().filter(|table| table.id == "observations") {
         table.columns.extend(["measured-number", "adjusted-number"].map(|key| style.term(key)));
         for (row, own) in table.rows.iter_mut().zip(&result.observations) {
-            row.extend(
-                [own.value, own.adjusted]
-                    .map(|value| style.number(value, if own.kind.is_angular() { 8 } else { 5 })),
-            );
+            row.extend([own.value, own.adjusted].map(|value| match own.kind {
+                Kind::Quantity => style.significant(value, 12),
+                kind => style.number(value, if kind.is_angular() { 8 } else { 5 }),
+            }));
         }
     }
 }

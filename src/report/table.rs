@@ -145,12 +145,18 @@ impl Style {
         columns: &[&str],
         rows: impl IntoIterator<Item = Vec<Cell>>,
     ) -> Table {
-        let mut table = Table {
-            id,
-            title: self.term(&format!("table.{id}")),
-            columns: columns.iter().map(|key| self.term(key)).collect(),
-            rows: rows.into_iter().collect(),
-        };
+        self.titled(id, columns.iter().map(|key| self.term(key)).collect(), rows)
+    }
+
+    /// The same with heads that stand as they are, such as the user's own names.
+    pub fn titled(
+        self,
+        id: &'static str,
+        columns: Vec<String>,
+        rows: impl IntoIterator<Item = Vec<Cell>>,
+    ) -> Table {
+        let mut table =
+            Table { id, title: self.term(&format!("table.{id}")), columns, rows: rows.into_iter().collect() };
         table.drop_empty_columns();
         table
     }
@@ -164,7 +170,23 @@ impl Style {
         columns: &[String],
         matrix: &DMatrix<f64>,
     ) -> Table {
-        let digits = if id.ends_with("normal") || id == "scheme" { 5 } else { 4 };
+        self.matrix_to(
+            if id.ends_with("normal") || id == "scheme" { 5 } else { 4 },
+            id,
+            rows,
+            columns,
+            matrix,
+        )
+    }
+
+    pub fn matrix_to(
+        self,
+        digits: usize,
+        id: &'static str,
+        rows: &[String],
+        columns: &[String],
+        matrix: &DMatrix<f64>,
+    ) -> Table {
         let column_sizes: Vec<f64> = matrix.column_iter().map(|column| column.amax()).collect();
         let row = |(index, label): (usize, &String)| {
             let row_size = matrix.row(index).amax();
@@ -172,6 +194,12 @@ impl Style {
                 // Far below both its row and its column, an entry is rounding noise.
                 let decimals = decimals_for(value.abs().max(1e-5 * row_size.min(column_size)), digits);
                 match () {
+                    // Its unit is so far off that no number of decimals would do.
+                    () if value.abs() >= 1e15
+                        || (value != 0.0 && row_size.min(column_size) < 1e-9 && digits > 5) =>
+                    {
+                        self.significant(value, digits)
+                    }
                     () if value.abs() < 0.5 * 10_f64.powi(-(decimals as i32)) => {
                         Cell::of(String::new(), value)
                     }

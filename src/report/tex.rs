@@ -44,6 +44,9 @@ pub fn cell_as_factor(cell: &Cell) -> String {
 
 /// A figure with its unit.
 pub fn with_unit(cell: &Cell, unit: &str) -> String {
+    if unit.is_empty() {
+        return of_cell(cell);
+    }
     format!(r"{}{}\text{{{unit}}}", of_cell(cell), if unit == "″" { "" } else { r"\," })
 }
 

@@ -3,7 +3,7 @@
 use serde::Serialize;
 use tsify::Tsify;
 
-use super::ConditionResult;
+use super::{ConditionResult, ModelResult, ParameterResult};
 use crate::accuracy::Ellipse;
 use crate::accuracy::functions::FunctionResult;
 use crate::accuracy::quality::{GlobalTest, ObservationTest};
@@ -61,6 +61,11 @@ pub struct Adjustment {
     pub trace: Vec<Pass>,
     pub quality: Quality,
     pub functions: Vec<FunctionResult>,
+    /// The unknowns of a typed model.
+    pub parameters: Vec<ParameterResult>,
+    /// Absent for a network.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub model: Option<ModelResult>,
     pub relative_ellipses: Vec<RelativeEllipse>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub conditions: Option<Vec<ConditionResult>>,
@@ -166,6 +171,9 @@ pub struct PointPlace {
 #[non_exhaustive]
 pub struct ObservationResult {
     pub kind: Kind,
+    /// Of a quantity: such as `b` or `y[3]`, or the text of a network's constraint.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub name: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub at: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -203,7 +211,7 @@ pub struct ObservationResult {
 
 impl ObservationResult {
     pub fn names(&self) -> Vec<&str> {
-        [&self.at, &self.from, &self.to].into_iter().flatten().map(String::as_str).collect()
+        [&self.name, &self.at, &self.from, &self.to].into_iter().flatten().map(String::as_str).collect()
     }
 }
 

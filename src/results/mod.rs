@@ -3,6 +3,7 @@
 mod adjustment;
 mod condition;
 mod intersection;
+mod typed;
 
 pub use adjustment::{
     Adjustment, ExpectedErrors, Mirror, NewtonTrace, ObservationResult, Orientation, PointPlace, PointResult,
@@ -10,3 +11,4 @@ pub use adjustment::{
 };
 pub use condition::{ConditionResult, LegResult};
 pub use intersection::{Alternative, Intersection};
+pub use typed::{ModelResult, ParameterResult, RowResult};

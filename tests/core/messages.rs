@@ -47,7 +47,9 @@ fn the_catalogue_is_whole_in_both_languages() {
     let mut messages = entries("locales/messages.json");
     messages.extend(entries("locales/documents.json"));
     messages.extend(entries("locales/reading.json"));
-    for (key, texts) in messages.iter().chain(&entries("locales/terms.json")) {
+    messages.extend(entries("locales/models.json"));
+    let terms = ["locales/terms.json", "locales/model-terms.json"].map(entries);
+    for (key, texts) in messages.iter().chain(terms.iter().flatten()) {
         let [english, russian] = texts.each_ref().map(|text| {
             text.split('{').skip(1).map(|rest| rest.split('}').next().unwrap()).collect::<BTreeSet<_>>()
         });

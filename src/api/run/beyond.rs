@@ -78,7 +78,7 @@ impl Run<'_> {
             self.reweighted = Some(reweighted);
         } else if self.objective.is_least_squares() {
             self.estimate = self.least_squares.clone();
-        } else if options.method == Method::Parametric {
+        } else if options.method == Method::Parametric || self.model.chart.is_some() {
             self.estimate = self.lowest_minimum(&self.least_squares, near)?;
         } else {
             self.estimate = self.by_other_method(options, near)?;

@@ -25,8 +25,10 @@ impl<'a> Run<'a> {
         progress: Progress,
     ) -> Result<Self> {
         let mut parametric = Parametric::new(model);
-        parametric.recurrent = options.method == Method::Recurrent && !options.uses_conditions();
-        parametric.keeps_first_pass = model.rows.len() <= limits::DENSE_OBSERVATIONS;
+        let is_network = model.chart.is_none();
+        parametric.recurrent =
+            is_network && options.method == Method::Recurrent && !options.uses_conditions();
+        parametric.keeps_first_pass = is_network && model.rows.len() <= limits::DENSE_OBSERVATIONS;
         // Conditions need it too: it finds what cannot be solved, and gives the geometry in which to choose them.
         let share = if options.multi_criteria.is_some() { 0.0 } else { 0.8 };
         let mut outcome = parametric.least_squares(&mut |part| progress(share * part));
@@ -69,7 +71,7 @@ impl<'a> Run<'a> {
             without_outliers: OnceCell::new(),
             causes: OnceCell::new(),
         };
-        if options.uses_conditions() {
+        if is_network && options.uses_conditions() {
             run.solve_conditions(options)?;
         }
         Ok(run)

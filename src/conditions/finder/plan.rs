@@ -162,7 +162,9 @@ impl<'a> Plan<'a> {
                 | Kind::VectorZ
                 | Kind::CoordinateX
                 | Kind::CoordinateY
-                | Kind::CoordinateZ => continue,
+                | Kind::CoordinateZ
+                | Kind::Quantity
+                | Kind::AngularQuantity => continue,
             }
             for (from, to) in observation.lines() {
                 self.add_line(from, to);

@@ -83,4 +83,6 @@ pub enum Question {
     Side,
     /// Which of two mirror images.
     Mirror,
+    /// Which of `models`: the table can be no part of a network.
+    Model,
 }

@@ -118,6 +118,10 @@ pub enum Edit {
     LeaveOut {
         lines: Vec<usize>,
     },
+    /// In a typed model: each observation's number, with its new value as results give it.
+    SetMeasured {
+        values: Vec<(usize, f64)>,
+    },
     /// Writes starting coordinates, as a result gives them.
     SetStarts {
         points: Vec<StartOfPoint>,
@@ -145,6 +149,7 @@ pub fn apply(text: &str, edit: &Edit) -> Result<String> {
     let mut editor = Editor::new(text)?;
     match edit {
         Edit::SetCell { line, field, value } => return row::set_cell(editor, *line, *field, value),
+        Edit::SetMeasured { .. } => return Err(Fault::NotEditable.into()),
         Edit::SetLine { line, value } => editor.set_line(*line, value.clone())?,
         Edit::DeleteLine { line } => {
             editor.delete(*line)?;

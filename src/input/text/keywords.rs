@@ -7,7 +7,7 @@ use crate::input::names::composed;
 use crate::input::{number, quantity};
 use crate::network::{Kind, Role};
 
-fn lookup<T: Copy>(table: &[(T, &[&str])], word: &str) -> Option<T> {
+pub(in crate::input) fn lookup<T: Copy>(table: &[(T, &[&str])], word: &str) -> Option<T> {
     if !(2..=60).contains(&word.len()) || word.bytes().any(|byte| byte.is_ascii_digit()) {
         return None;
     }
@@ -33,10 +33,11 @@ pub enum Section {
     Correlations,
     CorrelationMatrix,
     Functions,
+    Equations,
 }
 
 /// The singular forms serve the `sigma` line.
-const SECTIONS: [(Section, &[&str]); 14] = [
+const SECTIONS: [(Section, &[&str]); 15] = [
     (Section::Points, &["points", "пункты", "точки"]),
     (Section::Heights, &["heights", "высоты", "отметки", "реперы"]),
     (Section::Angles, &["angles", "angle", "углы", "угол", "угла", "углов"]),
@@ -86,6 +87,7 @@ const SECTIONS: [(Section, &[&str]); 14] = [
     (Section::Correlations, &["correlations", "корреляции"]),
     (Section::CorrelationMatrix, &["correlation-matrix", "matrix", "корреляционная-матрица", "матрица"]),
     (Section::Functions, &["functions", "функции"]),
+    (Section::Equations, &["equations", "constraints", "conditions", "уравнения", "условия", "ограничения"]),
 ];
 
 impl Section {
@@ -118,7 +120,12 @@ impl Section {
             Self::Levelling => Kind::Levelling,
             Self::Vectors => Kind::VectorX,
             Self::Coordinates => Kind::CoordinateX,
-            Self::Points | Self::Heights | Self::Correlations | Self::CorrelationMatrix | Self::Functions => {
+            Self::Points
+            | Self::Heights
+            | Self::Correlations
+            | Self::CorrelationMatrix
+            | Self::Functions
+            | Self::Equations => {
                 return None;
             }
         })
@@ -135,7 +142,12 @@ impl Section {
             Kind::Levelling => Self::Levelling,
             Kind::VectorX | Kind::VectorY | Kind::VectorZ => Self::Vectors,
             Kind::CoordinateX | Kind::CoordinateY | Kind::CoordinateZ => Self::Coordinates,
+            Kind::Quantity | Kind::AngularQuantity => Self::Equations,
         }
+    }
+
+    pub fn has_formulas(self) -> bool {
+        matches!(self, Self::Functions | Self::Equations)
     }
 
     pub fn lists_points(self) -> bool {

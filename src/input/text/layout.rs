@@ -5,6 +5,7 @@ use super::directive;
 use super::keywords::{Directive, Section, Tolerance, is_caption_word};
 use crate::diagnostic::{Diagnostic, Fault};
 use crate::input::classes::Class;
+use crate::input::typed::Part;
 use crate::input::{names, number};
 
 #[derive(Clone, Copy)]
@@ -83,8 +84,8 @@ pub fn survey_lines<'a>(lines: impl Iterator<Item = Line<'a>>) -> Layout<'a> {
         if !is_plain_row {
             let split = cells::split(text);
             let sentence = split.sentence();
-            let in_functions = layout.blocks.last().is_some_and(|block| block.section == Section::Functions)
-                && text.contains('=');
+            let in_functions =
+                layout.blocks.last().is_some_and(|block| block.section.has_formulas()) && text.contains('=');
             let is_quoted_name = split.filled().next().is_some_and(|cell| {
                 cell.quoted
                     && split.delimiter.is_none()
@@ -166,7 +167,8 @@ impl<'a> Layout<'a> {
                 rows: Vec::new(),
             }),
             None => {
-                let nearest = names::nearest(name, Section::all_names()).unwrap_or("");
+                let nearest =
+                    names::nearest(name, Section::all_names().chain(Part::all_names())).unwrap_or("");
                 self.faults.push(
                     Fault::UnknownSection { name: name.to_string(), nearest: nearest.to_string() }
                         .at(line.number),

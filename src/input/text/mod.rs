@@ -6,7 +6,7 @@ pub mod edit;
 pub mod fields;
 pub mod keywords;
 pub mod layout;
-mod relations;
+pub(super) mod relations;
 mod row;
 pub mod sheet;
 pub mod spelling;
@@ -78,6 +78,7 @@ fn read_layout(layout: &Layout) -> Result<Network> {
         match block.section {
             Section::Correlations => relations::pairs(&mut reader.draft, block),
             Section::CorrelationMatrix => relations::matrix(&mut reader.draft, block),
+            Section::Equations => relations::equations(&mut reader.draft, block),
             Section::Functions => relations::functions(&mut reader.draft, block),
             _ => reader.add_block(block),
         }
@@ -90,9 +91,9 @@ fn read_layout(layout: &Layout) -> Result<Network> {
 
 #[derive(Default)]
 pub struct Reader {
-    draft: Draft,
-    bare: BareAngle,
-    marks: Marks,
+    pub(super) draft: Draft,
+    pub(super) bare: BareAngle,
+    pub(super) marks: Marks,
     has_heights: bool,
     /// Names met in `[points]` and in `[heights]`.
     listed: [HashSet<String>; 2],

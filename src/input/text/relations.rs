@@ -1,4 +1,4 @@
-//! The sections that speak of other rows: correlations and functions.
+//! The sections that speak of other rows: correlations, equations and functions.
 
 use super::cells;
 use super::fields::shape_fault;
@@ -64,19 +64,29 @@ pub fn matrix(draft: &mut Draft, block: &Block) {
     }
 }
 
+fn trimmed(part: &str) -> String {
+    part.trim_matches(|letter| cells::is_blank(letter) || letter == ';' || letter == ',').to_owned()
+}
+
+/// A row without its comment, and without what a spreadsheet has put round it.
+pub fn formula(line: &str) -> String {
+    let split = cells::split(line);
+    match split.filled().collect::<Vec<_>>()[..] {
+        [only] if only.quoted => trimmed(&only.text),
+        _ => trimmed(&line[..split.end]),
+    }
+}
+
 /// The name and the expression of a row, if it has both.
 pub fn function(line: &str) -> Option<(String, String)> {
-    let split = cells::split(line);
-    let text = match split.filled().collect::<Vec<_>>()[..] {
-        [only] if only.quoted => only.text.to_string(),
-        _ => line[..split.end].to_owned(),
-    };
-    let trim = |part: &str| {
-        part.trim_matches(|letter| cells::is_blank(letter) || letter == ';' || letter == ',').to_owned()
-    };
-    text.split_once('=')
-        .map(|(name, expression)| (trim(name), trim(expression)))
+    formula(line)
+        .split_once('=')
+        .map(|(name, expression)| (trimmed(name), trimmed(expression)))
         .filter(|(name, _)| !name.is_empty())
+}
+
+pub fn equations(draft: &mut Draft, block: &Block) {
+    draft.equations.extend(block.rows.iter().map(|line| (formula(line.text), Some(line.number))));
 }
 
 pub fn functions(draft: &mut Draft, block: &Block) {

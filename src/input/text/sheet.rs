@@ -130,7 +130,9 @@ pub fn fields_of(section: Section, with_heights: bool) -> Vec<Field> {
         Section::Levelling => vec![From, To, Value, Length, Precision, Exponent],
         Section::Vectors => vec![From, To, X, Y, Z, Precision, Exponent],
         Section::Coordinates => vec![Name, Value, Precision, Exponent],
-        Section::Correlations | Section::CorrelationMatrix | Section::Functions => Vec::new(),
+        Section::Correlations | Section::CorrelationMatrix | Section::Functions | Section::Equations => {
+            Vec::new()
+        }
     }
 }
 

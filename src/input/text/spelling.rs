@@ -16,13 +16,18 @@ pub fn title_line(title: &str) -> String {
     format!("title {}", if title.contains(['#', '"', ';', ',', '|']) { quote(&title) } else { title })
 }
 
-/// Columns are padded to one width and parted by two spaces, so that no space reads as grouping thousands.
 pub fn aligned(section: Section, table: &[Vec<String>]) -> Vec<String> {
+    columns_aligned(section.name_count(), table)
+}
+
+/// Columns are padded to one width and parted by two spaces, so that no space reads as grouping thousands. The first
+/// so many are names.
+pub fn columns_aligned(names: usize, table: &[Vec<String>]) -> Vec<String> {
     let mut widths = vec![0; table.iter().map(Vec::len).max().unwrap_or(0)];
     for (width, cell) in table.iter().flat_map(|cells| cells.iter().enumerate()) {
         widths[width] = widths[width].max(cell.chars().count().min(24));
     }
-    let pad = |(place, cell): (usize, &String)| match place < section.name_count() {
+    let pad = |(place, cell): (usize, &String)| match place < names {
         true => format!("{cell:<0$}", widths[place]),
         false => format!("{cell:>0$}", widths[place]),
     };

@@ -37,7 +37,9 @@ fn rises(network: &Network, positions: &[Option<Position>]) -> Rises {
             | Kind::VectorY
             | Kind::CoordinateX
             | Kind::CoordinateY
-            | Kind::CoordinateZ => None,
+            | Kind::CoordinateZ
+            | Kind::Quantity
+            | Kind::AngularQuantity => None,
         };
         if let Some(rise) = rise {
             rises[from].push((to, rise));

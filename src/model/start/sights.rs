@@ -92,7 +92,9 @@ impl Sights {
                 | Kind::VectorZ
                 | Kind::CoordinateX
                 | Kind::CoordinateY
-                | Kind::CoordinateZ => {}
+                | Kind::CoordinateZ
+                | Kind::Quantity
+                | Kind::AngularQuantity => {}
             }
         }
         for ((from, to), parts) in components {

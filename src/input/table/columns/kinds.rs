@@ -31,7 +31,9 @@ fn meaning_of(section: Section) -> Option<M> {
         Section::Levelling => M::Rise,
         Section::Heights | Section::Coordinates => M::Height,
         Section::Points | Section::Vectors => return None,
-        Section::Correlations | Section::CorrelationMatrix | Section::Functions => return None,
+        Section::Correlations | Section::CorrelationMatrix | Section::Functions | Section::Equations => {
+            return None;
+        }
     })
 }
 

@@ -12,6 +12,7 @@ use tsify::Tsify;
 use self::review::ReviewPart;
 use crate::diagnostic::{Diagnostic, Failure, Fault, Message, Result, translate_all};
 use crate::input::angle::BareAngle;
+use crate::input::grid::Grid;
 use crate::input::table::choices::{PasteChoices, Question, Side};
 use crate::input::table::columns::kinds;
 use crate::input::table::columns::meaning::Column;
@@ -21,7 +22,8 @@ use crate::input::table::sheet::{Loaded, Sheet};
 use crate::input::table::transcript;
 use crate::input::text::keywords::Section;
 use crate::input::text::{self, layout, sheet};
-use crate::input::{self, Format, Input, Source};
+use crate::input::typed::offers::{ModelOffer, Numbers};
+use crate::input::{self, Format, Input, Source, typed};
 
 const PREVIEW_ROWS: usize = 12;
 
@@ -85,6 +87,12 @@ pub struct Paste {
     pub figures: Vec<FigureOffer>,
     /// The numbers exist in the loaded network.
     pub fits_loaded: bool,
+    /// What a table of bare numbers could be besides.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub models: Vec<ModelOffer>,
+    /// One of those is likelier than `text`.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub is_likely_model: bool,
 }
 
 pub fn paste(loaded: &str, pasted: &str, choices: &PasteChoices) -> Result<Paste> {
@@ -94,27 +102,59 @@ pub fn paste(loaded: &str, pasted: &str, choices: &PasteChoices) -> Result<Paste
 /// Text, clipboard HTML or the bytes of a file.
 pub fn paste_input(loaded: &str, pasted: Input, choices: &PasteChoices) -> Result<Paste> {
     let (source, warning) = Source::of(pasted)?;
-    let loaded = input::editing::as_network_text(loaded).unwrap_or_default();
-    let mut paste = match source {
-        Source::Text(text) if input::format_of(&text) == Format::Text => {
-            of_network_text(&loaded, &text, choices)?
+    let (typed_over, loaded) =
+        (Some(loaded).filter(|own| typed::is_typed(own)), input::editing::as_network_text(loaded));
+    let whole =
+        |text: String, effect: Effect| Paste { text: Some(text), effect: Some(effect), ..Paste::default() };
+    let mut paste = match (source, typed_over) {
+        (Source::Text(text), _) if input::format_of(&text) != Format::Text || typed::is_typed(&text) => {
+            whole(text.into_owned(), Effect::Network)
         }
-        Source::Text(text) => {
-            Paste { text: Some(text.into_owned()), effect: Some(Effect::Network), ..Paste::default() }
+        (Source::Text(text), Some(model)) if !choices.as_new && has_only_formulas(&text) => {
+            whole(format!("{}\n\n{text}", model.trim_end()), Effect::Section)
         }
-        Source::Sheet(grid) => {
-            // The names and kinds of the loaded network help to read a table for it, and would mislead a whole sheet.
-            let alone = Sheet::read(&grid, choices, &Loaded::default());
-            if loaded.is_empty() || choices.as_new || is_whole(&alone) {
-                of_sheet(alone, &Loaded::default(), choices)?
-            } else {
-                let loaded = Loaded { rows: sheet::rows(&loaded), text: loaded };
-                of_sheet(Sheet::read(&grid, choices, &loaded), &loaded, choices)?
-            }
+        (Source::Text(text), _) => of_network_text(&loaded.unwrap_or_default(), &text, choices)?,
+        (Source::Sheet(grid), _) => {
+            with_models(of_grid(&grid, loaded.unwrap_or_default(), choices), &grid, choices)?
         }
     };
     paste.warnings.extend(warning.map(|warning| warning.translate(choices.language)));
     Ok(paste)
+}
+
+fn has_only_formulas(text: &str) -> bool {
+    let blocks = layout::survey(text).blocks;
+    !blocks.is_empty() && blocks.iter().all(|block| block.section.has_formulas())
+}
+
+fn of_grid(grid: &Grid, loaded: String, choices: &PasteChoices) -> Result<Paste> {
+    // The names and kinds of the loaded network help to read a table for it, and would mislead a whole sheet.
+    let alone = Sheet::read(grid, choices, &Loaded::default());
+    if loaded.is_empty() || choices.as_new || is_whole(&alone) {
+        return of_sheet(alone, &Loaded::default(), choices);
+    }
+    let loaded = Loaded { rows: sheet::rows(&loaded), text: loaded };
+    of_sheet(Sheet::read(grid, choices, &loaded), &loaded, choices)
+}
+
+/// Offers the typed models that suit a table, unless it was read as observations between points.
+fn with_models(read: Result<Paste>, grid: &Grid, choices: &PasteChoices) -> Result<Paste> {
+    let is_observed = read.as_ref().is_ok_and(|own| {
+        own.text.is_some()
+            && own.effect != Some(Effect::Values)
+            && own.section.is_some_and(|own| own.kind().is_some())
+    });
+    let Some(numbers) = (!is_observed).then(|| Numbers::find(&grid.to_text())).flatten() else { return read };
+    let models = numbers.offers(choices.language);
+    let paste = match read {
+        Err(_) if !models.is_empty() => Paste { question: Some(Question::Model), ..Paste::default() },
+        read => read?,
+    };
+    // Names with up to three numbers are a list of points.
+    let is_no_list = !numbers.has_labels() || numbers.width() > 3 + usize::from(numbers.is_counted());
+    let is_likely_model =
+        !models.is_empty() && is_no_list && !matches!(paste.effect, Some(Effect::Values | Effect::Figure));
+    Ok(Paste { models, is_likely_model, ..paste })
 }
 
 fn of_network_text(loaded: &str, pasted: &str, choices: &PasteChoices) -> Result<Paste> {

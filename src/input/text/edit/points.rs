@@ -106,6 +106,16 @@ fn rename_mentions(editor: &mut Editor, old: &str, new: &str) -> Result<()> {
         editor.replace(line, span, quote(new));
     }
 
+    let is_equation = |row: &&SheetRow| row.section == Some(Section::Equations) && !row.heading;
+    for line in editor.rows.iter().filter(is_equation).map(|row| row.line).collect::<Vec<usize>>() {
+        let equation = relations::formula(editor.line(line)?);
+        let renamed = renamed_in_expression(&equation, &is_meant, new);
+        match editor.line(line)?.find(&equation) {
+            Some(start) => editor.replace(line, start..start + equation.len(), renamed),
+            None => editor.set_line(line, renamed)?,
+        }
+    }
+
     let is_function = |row: &&SheetRow| row.section == Some(Section::Functions) && !row.heading;
     for line in editor.rows.iter().filter(is_function).map(|row| row.line).collect::<Vec<usize>>() {
         let text = editor.line(line)?;
