@@ -23,7 +23,11 @@ pub struct Handout<'a> {
     pub title: &'a str,
     pub paragraphs: Vec<String>,
     pub svg: &'a str,
+    /// As markup.
+    pub formulas: &'a [String],
     pub given: &'a [Table],
+    /// The link leads to a check of the answers.
+    pub is_checked: bool,
     pub conditions: &'a [ConditionResult],
     pub link: Option<&'a str>,
     pub language: Language,
@@ -39,11 +43,12 @@ impl Handout<'_> {
                 "<a class=\"link\" href=\"{}\">{}{}</a>\n",
                 escape(link),
                 qr_svg(link).unwrap_or_default(),
-                word(if self.conditions.is_empty() { "exercise-open" } else { "exercise-link" })
+                word(if self.is_checked { "exercise-link" } else { "exercise-open" })
             )
         });
+        let formulas = self.formulas.iter().map(|markup| format!("<div class=\"formula\">{markup}</div>\n"));
         let paragraphs: String =
-            self.paragraphs.iter().map(|text| format!("<p>{}</p>\n", escape(text))).collect();
+            self.paragraphs.iter().map(|text| format!("<p>{}</p>\n", escape(text))).chain(formulas).collect();
         let condition = |(index, own): (usize, &ConditionResult)| {
             let formula = match own.kind {
                 ConditionKind::Algebraic => word("exercise-algebraic"),
@@ -187,8 +192,10 @@ pub fn observations(network: &Network, style: Style) -> Table {
     });
     let row = |(index, own): (usize, &Observation)| {
         let angular = own.kind.is_angular();
-        let names = network.names(own.points().iter().copied());
-        let places = own.kind.places();
+        let (names, places) = match network.observation_name(index) {
+            Some(text) => (vec![text], [Some(0), None, None]),
+            None => (network.names(own.points().iter().copied()), own.kind.places()),
+        };
         let name = |place: Option<usize>| {
             place.and_then(|place| names.get(place)).map_or_else(Cell::default, Cell::from)
         };

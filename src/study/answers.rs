@@ -4,6 +4,7 @@ use nalgebra::{DMatrix, DVector};
 use serde::{Deserialize, Serialize};
 use tsify::Tsify;
 
+use super::marking::{COARSEST, Expected, Target, mark};
 use super::typed::Typed;
 use crate::api::run::Run;
 use crate::api::{Method, Options};
@@ -21,16 +22,19 @@ const ROUNDED_COEFFICIENTS: f64 = 0.01;
 const ROUNDED_TERMS: f64 = 5e-4;
 /// Of the misclosure of a typed condition, or of its σ if that is more.
 const TYPED_ROW: f64 = 0.03;
-/// No rounding may move a value by more than this part of its σ. Coarser, and a guess of zero would often pass.
-const COARSEST: f64 = 0.2;
 
 /// As typed, in the units of the working unless another follows the number; an empty string is not answered yet.
 #[derive(Clone, Debug, Default, Deserialize, Tsify)]
-#[serde(default, deny_unknown_fields)]
+#[serde(default, deny_unknown_fields, rename_all = "camelCase")]
 pub struct Answers {
     pub misclosures: Vec<String>,
     pub correlates: Vec<String>,
     pub residuals: Vec<String>,
+    /// The rest are for a typed model, whose `Marks.asked` says what each entry is.
+    pub values: Vec<String>,
+    pub derivatives: Vec<String>,
+    pub unit_error: Vec<String>,
+    pub errors: Vec<String>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Tsify)]
@@ -54,7 +58,7 @@ pub enum Hint {
 
 #[derive(Clone, Debug, Serialize, Tsify)]
 pub struct Mistake {
-    /// `misclosures`, `correlates` or `residuals`.
+    /// The name of its list in `Answers`.
     pub step: &'static str,
     /// From 0.
     pub index: usize,
@@ -70,34 +74,36 @@ pub struct Marks {
     pub misclosures: Vec<Verdict>,
     pub correlates: Vec<Verdict>,
     pub residuals: Vec<Verdict>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub values: Vec<Verdict>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub derivatives: Vec<Verdict>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub unit_error: Vec<Verdict>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub errors: Vec<Verdict>,
+    /// For a typed model: its questions, in the order of the working.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub asked: Vec<AskedList>,
     /// Later steps may be wrong only because of it.
     pub first_mistake: Option<Mistake>,
     pub complete: bool,
 }
 
-/// Values that pass, and by how much each may be missed.
-struct Target {
-    values: DVector<f64>,
-    slack: DVector<f64>,
-}
-
-/// What one step expects.
-struct Expected {
-    exact: Target,
-    /// What follows from the student's own rounded answers to the step before.
-    carried: Option<Target>,
-    /// σ of each value, against which its digits are judged.
-    scatter: DVector<f64>,
-}
-
-struct Marked {
-    verdicts: Vec<(Verdict, Option<Hint>)>,
-    /// What the student goes on with: the typed value where it is right, and the exact one elsewhere.
-    /// A blank may stand for any fair rounding. A zero is not carried on, or all that follows would be zero too.
-    basis: Target,
+#[derive(Clone, Debug, Serialize, Tsify)]
+#[non_exhaustive]
+pub struct AskedList {
+    /// Its name in `Answers`.
+    pub step: &'static str,
+    pub title: String,
+    /// What each entry is, with its unit if it has one.
+    pub names: Vec<String>,
 }
 
 pub fn check_answers(network: &Network, answers: &Answers, options: &Options) -> Result<Marks> {
+    if network.typed.is_some() {
+        return super::model_answers::check(network, answers, options);
+    }
     let options = Options { method: Method::Conditions, ..options.clone() };
     let network = options.prepare(network)?;
     Model::check_size(&network, limits::STUDY_OBSERVATIONS)?;
@@ -161,20 +167,7 @@ pub fn check_answers(network: &Network, answers: &Answers, options: &Options) ->
     let angular = |row: usize| Some(model.observation(row).kind.is_angular());
     let residuals = mark(&read(&answers.residuals, model.rows.len(), &angular), expected);
 
-    let steps = [("misclosures", misclosures), ("correlates", correlates), ("residuals", residuals)];
-    let mut all = steps.iter().flat_map(|(step, marked)| {
-        marked.verdicts.iter().enumerate().map(|(index, &(verdict, hint))| Mistake {
-            step,
-            index,
-            verdict,
-            hint,
-        })
-    });
-    let complete = all.clone().all(|answer| answer.verdict == Verdict::Right);
-    let first_mistake = all.find(|answer| ![Verdict::Right, Verdict::Blank].contains(&answer.verdict));
-    let [misclosures, correlates, residuals] =
-        steps.map(|step| step.1.verdicts.into_iter().map(|verdict| verdict.0).collect());
-    Ok(Marks { misclosures, correlates, residuals, first_mistake, complete })
+    Ok(Marks::of(&[("misclosures", misclosures), ("correlates", correlates), ("residuals", residuals)]))
 }
 
 /// The root sum of squares of the terms of `matrix`·`errors`.
@@ -198,40 +191,4 @@ fn following(
         slack: &slack + spread(response, &misclosures.slack).inf(&(&scatter * COARSEST)),
     };
     Expected { exact: Target { values: exact.clone(), slack }, carried: Some(carried), scatter }
-}
-
-fn mark(typed: &[Typed], Expected { exact, carried, scatter }: Expected) -> Marked {
-    let mut basis = Target { values: exact.values.clone(), slack: exact.slack.clone() };
-    let verdict = |(index, typed): (usize, &Typed)| {
-        let (value, rounding, is_bare_length) = match *typed {
-            Typed::Blank => return (Verdict::Blank, None),
-            Typed::Unreadable => return (Verdict::Unreadable, None),
-            Typed::Number { value, rounding, is_bare_length } => (value, rounding, is_bare_length),
-        };
-        let near = |value: f64, rounding: f64| {
-            carried
-                .iter()
-                .chain([&exact])
-                .any(|own| (value - own.values[index]).abs() <= own.slack[index] + rounding)
-        };
-        let passes = |scale: f64| {
-            let rounding = rounding * scale.abs();
-            near(value * scale, if rounding <= COARSEST * scatter[index] { rounding } else { 0.0 })
-        };
-        (basis.values[index], basis.slack[index]) = if passes(1.0) && value != 0.0 {
-            (value, rounding.min(exact.slack[index]))
-        } else {
-            (exact.values[index], 0.0)
-        };
-        match () {
-            () if passes(1.0) => (Verdict::Right, None),
-            () if passes(-1.0) => (Verdict::WrongSign, None),
-            () if is_bare_length && value != 0.0 && (passes(1e-3) || passes(1e-2)) => {
-                (Verdict::Wrong, Some(Hint::NotMetres))
-            }
-            () => (Verdict::Wrong, near(value, rounding).then_some(Hint::TooFewDigits)),
-        }
-    };
-    let verdicts = typed.iter().enumerate().map(verdict).collect();
-    Marked { verdicts, basis }
 }

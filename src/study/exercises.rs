@@ -9,12 +9,13 @@ pub use super::handouts::{Handouts, handouts};
 use super::noise::{ErrorLaw, Noise};
 use crate::algebra::BlockMatrix;
 use crate::api::run::Run;
+use crate::api::typed::with_found_precision;
 use crate::api::{Blunder, Options, check_range};
 use crate::diagnostic::catalogue;
 use crate::diagnostic::{Diagnostic, Fault, Result};
 use crate::ellipsoid::{Located, Problem, minima};
 use crate::limits;
-use crate::model::{Model, equation};
+use crate::model::Model;
 use crate::network::units::{DEGREE, normalise};
 use crate::network::{Network, Role};
 use crate::report::network_text;
@@ -74,8 +75,10 @@ impl Truth {
                 point.height = point.height.and(Some(up));
             }
         }
-        for observation in truth.observations.iter_mut().filter(|own| !own.excluded && !own.held) {
-            observation.value = equation::value(observation, state);
+        for (index, observation) in
+            truth.observations.iter_mut().enumerate().filter(|(_, own)| !own.excluded && !own.held)
+        {
+            observation.value = model.value(index, state);
         }
         let residual_matrix = run.sensitivity.residual_matrix();
         Ok(Self {
@@ -112,6 +115,7 @@ pub fn variants(network: &Network, plan: &ExercisePlan, options: &Options) -> Re
     check_range("count", plan.count as f64, 1.0..=200.0)?;
     let network = options.prepare(network)?;
     Model::check_size(&network, limits::STUDY_OBSERVATIONS)?;
+    let network = with_found_precision(network.into_owned())?;
     let Truth { network, rows, mixing, redundancies } =
         if network.ellipsoid.is_some() { Truth::on_ellipsoid(&network)? } else { Truth::of(&network)? };
     let network = Network { design: false, warnings: Vec::new(), ..network };
@@ -147,7 +151,8 @@ pub fn variants(network: &Network, plan: &ExercisePlan, options: &Options) -> Re
                 .binary_search(&index)
                 .map_or_else(|_| observation.sigma * noise.draw(ErrorLaw::Normal), |row| errors[row]);
             let value = as_read(observation, observation.value + error);
-            observation.value = if observation.kind.is_angular() { normalise(value) } else { value };
+            let turns = observation.kind.is_angular() && !observation.kind.is_typed();
+            observation.value = if turns { normalise(value) } else { value };
         }
         Variant { number, text: network_text::write(&variant), blunder }
     };

@@ -6,16 +6,20 @@ use tsify::Tsify;
 use super::exercises::{ExercisePlan, variants};
 use crate::api::conditions::ConditionResult;
 use crate::api::run::Run;
+use crate::api::typed::with_least_squares;
+use crate::api::view::solve_for_drawing;
 use crate::api::{IntersectionOptions, Method, Options, ellipsoid_intersection, summarise};
 use crate::conditions::ConditionKind;
-use crate::diagnostic::catalogue;
+use crate::diagnostic::catalogue::{self, Language, name_of};
 use crate::diagnostic::{Diagnostic, Fault, Result};
 use crate::estimate::Progress;
 use crate::input::{self, Input};
 use crate::model::Model;
-use crate::network::Network;
+use crate::network::{Kind, Network};
+use crate::plot::Drawing;
 use crate::plot::network::{NetworkPlot, Overlay};
 use crate::plot::scene::Scene;
+use crate::plot::typed::FigureOverlay;
 use crate::plot::viewport::Viewport;
 use crate::report::handout::{self, Handout};
 use crate::report::table::{Style, Table};
@@ -23,6 +27,8 @@ use crate::report::{html, summary, working};
 
 const KEY_TABLES: [&str; 6] =
     ["misclosures", "correlates", "residuals", "control", "coordinates", "unit-error"];
+/// Besides its results.
+const KEY_TABLES_OF_MODEL: [&str; 3] = ["model-b-w", "model-normal", "correlates"];
 
 /// Two HTML documents.
 #[derive(Clone, Debug, Serialize, Tsify)]
@@ -35,8 +41,10 @@ pub struct Handouts {
 struct Solved {
     task: String,
     drawing: String,
-    /// What the student is given after the points.
+    /// What the student is given.
     tables: Vec<Table>,
+    /// Of a typed model, as markup.
+    formulas: Vec<String>,
     conditions: Vec<ConditionResult>,
     answers: Vec<Table>,
 }
@@ -85,17 +93,61 @@ fn by_conditions(network: &Network, options: &Options) -> Result<Solved> {
         model.warnings.iter().filter(|warning| matches!(warning.fault(), Fault::AdjustedAsDirections { .. }));
     let notes: String =
         at_stations.map(|warning| format!(" {}", warning.translate(language).message)).collect();
-    let given = [handout::observations(&as_solved(&model), style), handout::correlations(&model, style)];
-    let beside_code = Viewport { width: 560.0, height: 360.0, ..Viewport::for_print(language) };
+    let given = [
+        handout::points(network, style),
+        handout::observations(&as_solved(&model), style),
+        handout::correlations(&model, style),
+    ];
     Ok(Solved {
         task: handout::task(network, &conditions, by_hand.tolerance_factor(), style) + &notes,
         drawing: NetworkPlot::new(Scene::new(network, &model.unknowns, &model.start))
-            .draw(&beside_code, &Overlay::default())
+            .draw(&beside_code(language), &Overlay::default())
             .to_svg(),
         tables: given.into_iter().chain(algebraic_rows(&tables, &conditions, style)).collect(),
         answers: tables.into_iter().filter(|table| KEY_TABLES.contains(&table.id)).collect(),
+        formulas: Vec::new(),
         conditions,
     })
+}
+
+fn of_model(network: &Network, options: &Options) -> Result<Solved> {
+    let (language, angle_unit) = (options.language, options.angle_unit);
+    let by_hand = Options { language, angle_unit, ..Options::default() };
+    let drawing = match solve_for_drawing(network, &by_hand, &mut |_| {})?.1 {
+        Drawing::Model(figure) if figure.bounds().is_some() => figure
+            .draw(&beside_code(language), &FigureOverlay { bare: true, ..FigureOverlay::default() })
+            .to_svg(),
+        _ => String::new(),
+    };
+    with_least_squares(network, &by_hand, |solved| {
+        let (task, sort) = (solved.task(), solved.chart.typed().sort);
+        let is_adjusted = !solved.chart.typed().equations.is_empty();
+        let key = if is_adjusted {
+            format!("exercise-model.{}", name_of(sort))
+        } else {
+            "exercise-propagation".into()
+        };
+        let by_conditions = solved
+            .working()
+            .into_iter()
+            .flat_map(|step| step.tables)
+            .filter(|table| KEY_TABLES_OF_MODEL.contains(&table.id));
+        Solved {
+            task: solved.style.term(&key),
+            drawing,
+            tables: task.tables.into_iter().filter(|table| table.id != "model-counts").collect(),
+            formulas: task.mathml,
+            conditions: Vec::new(),
+            answers: summary::adjustment(solved.result, solved.style)
+                .into_iter()
+                .chain(by_conditions)
+                .collect(),
+        }
+    })
+}
+
+fn beside_code(language: Language) -> Viewport {
+    Viewport { width: 560.0, height: 360.0, ..Viewport::for_print(language) }
 }
 
 /// There is no drawing, for the contours of Φ would show the answer.
@@ -103,7 +155,7 @@ fn on_ellipsoid(network: &Network, style: Style) -> Result<Solved> {
     let found = ellipsoid_intersection(network, &IntersectionOptions::default())?;
     Ok(Solved {
         task: style.term("exercise-intersection"),
-        tables: vec![handout::observations(network, style)],
+        tables: vec![handout::points(network, style), handout::observations(network, style)],
         answers: summary::intersection(&found, style),
         ..Solved::default()
     })
@@ -122,6 +174,8 @@ pub fn handouts(
         let network = input::read(Input::Text(&variant.text))?;
         let solved = if network.ellipsoid.is_some() {
             on_ellipsoid(&network, style)?
+        } else if network.typed.is_some() {
+            of_model(&network, options)?
         } else {
             by_conditions(&network, options)?
         };
@@ -131,7 +185,9 @@ pub fn handouts(
             title: &title,
             paragraphs: [vec![solved.task], handout::conventions(&network, style)].concat(),
             svg: &solved.drawing,
-            given: &[vec![handout::points(&network, style)], solved.tables].concat(),
+            formulas: &solved.formulas,
+            given: &solved.tables,
+            is_checked: network.typed.is_some() || !solved.conditions.is_empty(),
             conditions: &solved.conditions,
             link: plan.links.get(variant.number - 1).map(String::as_str),
             language,
@@ -139,10 +195,11 @@ pub fn handouts(
         sheets.push(sheet.html());
 
         let note = variant.blunder.map(|blunder| {
-            let size =
-                style.small(blunder.size, network.observations[blunder.observation - 1].kind.is_angular());
-            Diagnostic::from(Fault::PlantedBlunder { number: blunder.observation, size: size.to_string() })
-                .translate(language)
+            let size = match network.observations[blunder.observation - 1].kind {
+                Kind::Quantity => style.significant(blunder.size, 3).text,
+                kind => style.small(blunder.size, kind.is_angular()),
+            };
+            Diagnostic::from(Fault::PlantedBlunder { number: blunder.observation, size }).translate(language)
         });
         keys.push(html::answers(&title, note.as_slice(), &solved.answers));
         progress(variant.number as f64 / plan.count as f64);

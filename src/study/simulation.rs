@@ -4,8 +4,10 @@ use serde::{Deserialize, Serialize};
 use tsify::Tsify;
 
 use super::noise::{ErrorLaw, Noise};
+pub use super::simulated::SimulatedResult;
 use crate::accuracy::{self, Ellipse, Scatter, Sensitivity};
 use crate::api::run::Run;
+use crate::api::typed::{Errors, with_found_precision};
 use crate::api::{Exponents, LossName, Options, check_range};
 use crate::diagnostic::{Diagnostic, Fault, Result};
 use crate::estimate::multi_criteria::Criterion;
@@ -102,7 +104,7 @@ pub struct SimulatedPoint {
 #[non_exhaustive]
 pub struct SimulatedMethod {
     pub method: Contender,
-    /// Over all adjusted points.
+    /// Over all adjusted points. In a typed model, over its `results`, each in units of its predicted error.
     pub true_error: f64,
     pub reported_error: f64,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -110,6 +112,9 @@ pub struct SimulatedMethod {
     /// Trials that gave no converged result, and count in no error.
     pub failures: usize,
     pub points: Vec<SimulatedPoint>,
+    /// The unknowns and then the functions of a typed model.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub results: Vec<SimulatedResult>,
 }
 
 /// Every method meets the same errors, so their differences are far surer than each figure alone.
@@ -124,7 +129,7 @@ pub fn simulate(
     check_range("blunderRate", plan.blunder_rate, 0.0..=1.0)?;
     check_range("blunderSize", plan.blunder_size, 0.0..=1000.0)?;
     plan.methods.iter().try_for_each(|method| method.options().prepare(network).map(drop))?;
-    let mut network = options.prepare(network)?.into_owned();
+    let mut network = with_found_precision(options.prepare(network)?.into_owned())?;
     network.observations.iter_mut().for_each(|observation| observation.exponent = None);
     let planned = Model::new(&network, plan.methods.iter().all(Contender::is_least_squares))?;
     let mut solver = Parametric::new(&planned);
@@ -140,6 +145,11 @@ pub fn simulate(
             Ellipse::new(own.m33, 0.0, 0.0)
         };
         SimulatedPoint { name: network.points[point].name.clone(), predicted, ..SimulatedPoint::default() }
+    };
+    let results_with = |scatter: Option<&Scatter>| -> Result<Vec<SimulatedResult>> {
+        let results =
+            Errors { cofactors: &cofactors, unit_error: 1.0, scatter }.results(&planned, &truth.state)?;
+        Ok(results.into_iter().map(SimulatedResult::new).collect())
     };
     let mut exact = planned.measured.clone();
     crate::algebra::add_scaled(&mut exact, 1.0, &planned.unscale(&truth.misfits));
@@ -162,12 +172,14 @@ pub fn simulate(
             expected_error: None,
             failures: 0,
             points: points.iter().map(blank).collect(),
+            results: results_with(None)?,
         };
         if method.multi_criteria.is_none() && !method.ignore_correlation {
             let scatter = Scatter::new(&sensitivity, &method.options().objective(&model), 1.0, 1.0);
             for (sum, &point) in tally.points.iter_mut().zip(&points) {
                 sum.expected_error = Some(scatter.position_error(point));
             }
+            tally.results = results_with(Some(&scatter))?;
         }
         for trial in 0..plan.trials {
             let mut errors = mixing.mul(&exact.iter().map(|_| noise.draw(plan.errors)).collect::<Vec<f64>>());
@@ -179,7 +191,7 @@ pub fn simulate(
             model.measured =
                 exact.iter().zip(model.unscale(&errors)).map(|(exact, error)| exact + error).collect();
             tally.failures +=
-                usize::from(add_trial(&model, method, &truth.state, &points, &mut tally.points).is_none());
+                usize::from(add_trial(&model, method, &truth.state, &points, &mut tally).is_none());
             progress((turn * plan.trials + trial + 1) as f64 / (plan.methods.len() * plan.trials) as f64);
         }
         results.push(finish(tally, plan.trials));
@@ -193,7 +205,7 @@ fn add_trial(
     method: &Contender,
     truth: &State,
     points: &[usize],
-    sums: &mut [SimulatedPoint],
+    tally: &mut SimulatedMethod,
 ) -> Option<()> {
     let run = Run::new(model, &method.options(), &mut |_| {}).ok().filter(|run| run.estimate.converged)?;
     let own = match run.is_least_squares() {
@@ -207,14 +219,18 @@ fn add_trial(
     } else {
         sensitivity.propagated()
     };
-    for (sum, &point) in sums.iter_mut().zip(points) {
+    let errors = Errors { cofactors: &cofactors, unit_error: mu.unwrap_or(1.0), scatter: None };
+    let results = errors.results(model, &run.estimate.state).ok()?;
+    let kept = SCATTER_PER_POINT.min(SCATTER / (points.len() + results.len()).max(1));
+    tally.results.iter_mut().zip(&results).for_each(|(sum, found)| sum.add(found, kept));
+    for (sum, &point) in tally.points.iter_mut().zip(points) {
         let [north, east, up] = std::array::from_fn(|axis| {
             run.estimate.state.coordinates[point][axis] - truth.coordinates[point][axis]
         });
         let error = if model.unknowns.columns[point][0].is_some() { [north, east] } else { [up, 0.0] };
         sum.true_error += error[0] * error[0] + error[1] * error[1];
         sum.reported_error += (mu.unwrap_or(1.0) * cofactors.position_error(point)).powi(2);
-        if sum.scatter.len() < SCATTER_PER_POINT.min(SCATTER / points.len()) {
+        if sum.scatter.len() < kept {
             sum.scatter.push(error);
         }
     }
@@ -227,12 +243,15 @@ fn finish(mut tally: SimulatedMethod, trials: usize) -> SimulatedMethod {
         point.true_error = (point.true_error / counted).sqrt();
         point.reported_error = (point.reported_error / counted).sqrt();
     }
-    let overall = |error: fn(&SimulatedPoint) -> f64| {
-        crate::algebra::rms(&tally.points.iter().map(error).collect::<Vec<f64>>())
+    tally.results.iter_mut().for_each(|result| result.finish(counted));
+    let of_points =
+        tally.points.iter().map(|own| [Some(own.true_error), Some(own.reported_error), own.expected_error]);
+    let errors: Vec<[Option<f64>; 3]> =
+        of_points.chain(tally.results.iter().filter_map(SimulatedResult::relative)).collect();
+    let overall = |place: usize| {
+        errors.iter().map(|own| own[place]).collect::<Option<Vec<f64>>>().map(|all| crate::algebra::rms(&all))
     };
-    (tally.true_error, tally.reported_error) =
-        (overall(|point| point.true_error), overall(|point| point.reported_error));
-    let expected: Option<Vec<f64>> = tally.points.iter().map(|point| point.expected_error).collect();
-    tally.expected_error = expected.map(|errors| crate::algebra::rms(&errors));
+    (tally.true_error, tally.reported_error) = (overall(0).unwrap_or(0.0), overall(1).unwrap_or(0.0));
+    tally.expected_error = overall(2);
     tally
 }

@@ -5,11 +5,13 @@ use tsify::Tsify;
 
 use crate::accuracy::{self, Sensitivity};
 use crate::api::run::Run;
+use crate::api::typed::Errors;
 use crate::api::{Exponents, Options, check_range};
 use crate::diagnostic::{Fault, Result};
 use crate::estimate::{EXPONENTS, Estimate, Progress};
 use crate::model::Model;
 use crate::network::{Network, Scale};
+use crate::results::ParameterResult;
 
 /// Residuals held over all steps.
 const MOST_VALUES: f64 = 5e6;
@@ -48,6 +50,9 @@ pub struct SweepStep {
     /// By the published formulas, and as the estimate really scatters.
     pub position_errors: Vec<f64>,
     pub expected_errors: Vec<f64>,
+    /// The unknowns and then the functions of a typed model. A brief sweep has none.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub results: Vec<ParameterResult>,
 }
 
 #[derive(Clone, Debug, Serialize, Tsify)]
@@ -133,6 +138,7 @@ fn describe(run: &Run, n: f64, points: &[usize]) -> SweepStep {
         shifts: points.iter().map(shift).collect(),
         position_errors: Vec::new(),
         expected_errors: Vec::new(),
+        results: Vec::new(),
     }
 }
 
@@ -150,5 +156,7 @@ fn add_errors(step: &mut SweepStep, run: &Run, points: &[usize], is_scaled: bool
     let diluted = basis.sensitivity();
     let scatter = run.scatter(&basis, diluted.as_ref());
     step.expected_errors = points.iter().map(|&point| scatter.position_error(point)).collect();
+    let errors = Errors { cofactors: &cofactors, unit_error: mu.unwrap_or(1.0), scatter: Some(&scatter) };
+    step.results = errors.results(run.model, &run.estimate.state)?;
     Ok(())
 }

@@ -1,6 +1,8 @@
 //! A student's answer as a number in the unit of the working.
 
+use crate::input::angle::{self, BareAngle};
 use crate::input::{number, quantity};
+use crate::network::units::{AngleUnit, DEGREE, GON, wrap};
 use crate::report::table::Style;
 
 pub enum Typed {
@@ -31,6 +33,26 @@ impl Typed {
             value: value * size,
             rounding: 0.5 * number::last_digit(digits) * size,
             is_bare_length: angular == Some(false) && unit.is_empty(),
+        }
+    }
+
+    /// A whole angle in arcseconds, within half a turn of `near`.
+    pub fn read_angle(text: &str, near: f64, style: Style) -> Self {
+        if text.trim().is_empty() {
+            return Self::Blank;
+        }
+        let (bare, whole) =
+            if style.unit == AngleUnit::Gons { (BareAngle::Gons, GON) } else { (BareAngle::Degrees, DEGREE) };
+        let Ok(read) = angle::parse(text.trim(), bare) else { return Self::Unreadable };
+        let is_digit = |letter: char| letter.is_ascii_digit() || ".,".contains(letter);
+        let parts: Vec<&str> =
+            text.split(|letter| !is_digit(letter)).filter(|part| !part.is_empty()).collect();
+        let last = parts.last().map_or(0.0, |last| number::last_digit(last));
+        let unit = if parts.len() > 1 { 60_f64.powi(3 - parts.len() as i32) } else { whole };
+        Self::Number {
+            value: near + wrap(read.arcseconds - near),
+            rounding: 0.5 * last * unit,
+            is_bare_length: false,
         }
     }
 }
