@@ -16,6 +16,7 @@ use crate::plot::network::NetworkPlot;
 use crate::plot::scene::Scene;
 use crate::plot::sketch::{SUBPIXELS, Sketch};
 use crate::plot::terrain::{Searches, Terrain};
+use crate::plot::typed::Figure;
 use crate::plot::viewport::Viewport;
 
 /// The canvas gets one pixel for each of the screen's, so that it is sharp at any density.
@@ -63,6 +64,7 @@ impl NetworkDrawing {
         #[wasm_bindgen(unchecked_param_type = "NetworkInput")] network: JsValue,
     ) -> Thrown<Self> {
         let network = read_network(&network)?;
+        network.check_has_points("unadjusted")?;
         let unknowns = Unknowns::new(&network);
         Ok(Self(NetworkPlot::new(Scene::new(&network, &unknowns, &start::find(&network, &unknowns).state))))
     }
@@ -95,6 +97,56 @@ impl NetworkDrawing {
         y: f64,
     ) -> Thrown<JsValue> {
         to_js(&self.0.pick(&read_options(&viewport)?, [x, y]))
+    }
+}
+
+#[wasm_bindgen]
+pub struct ModelDrawing(Figure);
+
+#[wasm_bindgen]
+impl ModelDrawing {
+    /// From the `scene` of a `View` whose result has `model`.
+    #[wasm_bindgen(constructor)]
+    pub fn new(scene: &str) -> Thrown<Self> {
+        Ok(Self(json::parse(scene, Subject::Network)?))
+    }
+
+    /// Null where nothing can be dragged.
+    #[wasm_bindgen(getter, unchecked_return_type = "Bounds | null")]
+    pub fn bounds(&self) -> Thrown<JsValue> {
+        to_js(&self.0.bounds())
+    }
+
+    pub fn draw(
+        &self,
+        canvas: &HtmlCanvasElement,
+        #[wasm_bindgen(unchecked_param_type = "Viewport")] viewport: JsValue,
+        #[wasm_bindgen(unchecked_param_type = "FigureOverlay")] overlay: JsValue,
+    ) -> Thrown<()> {
+        let viewport = read_options(&viewport)?;
+        paint(canvas, &viewport, &self.0.draw(&viewport, &read_options(&overlay)?))
+    }
+
+    #[wasm_bindgen(unchecked_return_type = "FigurePick")]
+    pub fn pick(
+        &self,
+        #[wasm_bindgen(unchecked_param_type = "Viewport")] viewport: JsValue,
+        x: f64,
+        y: f64,
+    ) -> Thrown<JsValue> {
+        to_js(&self.0.pick(&read_options(&viewport)?, [x, y]))
+    }
+
+    /// The `values` of the edit `set-measured` that takes the dot of these observations to a pixel.
+    #[wasm_bindgen(unchecked_return_type = "[number, number][]")]
+    pub fn dragged(
+        &self,
+        #[wasm_bindgen(unchecked_param_type = "Viewport")] viewport: JsValue,
+        #[wasm_bindgen(unchecked_param_type = "number[]")] observations: JsValue,
+        x: f64,
+        y: f64,
+    ) -> Thrown<JsValue> {
+        to_js(&self.0.dragged(&read_options(&viewport)?, &read_options::<Vec<usize>>(&observations)?, [x, y]))
     }
 }
 

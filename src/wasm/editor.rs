@@ -16,6 +16,12 @@ pub struct Sheet {
     editable: bool,
 }
 
+/// Whether a text is a typed model, finished or not.
+#[wasm_bindgen(js_name = isModel)]
+pub fn is_model(text: &str) -> bool {
+    crate::input::typed::is_typed(text)
+}
+
 #[wasm_bindgen]
 impl Sheet {
     #[wasm_bindgen(constructor)]
