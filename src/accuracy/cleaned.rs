@@ -46,7 +46,13 @@ impl<'a> Cleaned<'a> {
         }
         let (with_all, _) = Sensitivity::linearised_at(model, &least_squares.state).ok()?;
         let before = with_all.residual_matrix();
-        let is_rival = |&row: &usize| before.get(row, row) > CHECKED && after.get(row, row) < UNCHECKED;
+        // The cells of one row of data stand or fall together.
+        let data_row = |row: usize| model.network.typed.as_ref()?.places[model.rows[row]].row;
+        let is_beside =
+            |row: usize| data_row(row).is_some() && rows.iter().any(|&own| data_row(own) == data_row(row));
+        let is_rival = |&row: &usize| {
+            before.get(row, row) > CHECKED && after.get(row, row) < UNCHECKED && !is_beside(row)
+        };
         let are_exchanged =
             matches!(*rows, [first, second] if are_exchanged(model, [first, second], &least_squares.state));
         let rivals = (0..model.rows.len()).filter(|row| !are_exchanged && is_rival(row)).collect();

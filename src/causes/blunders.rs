@@ -37,6 +37,11 @@ pub fn find<'a>(model: &Model<'a>, rescue: &Rescue) -> Option<Cleaned<'a>> {
     trials.iter().filter_map(|(rows, from)| Cleaned::new(model, rows, &from.state)).find(is_cured)
 }
 
+/// A typed model has no scale of what is gross, so only its σ can tell that nothing else is wrong.
+pub fn leaves_fair_fit(cleaned: &Cleaned) -> bool {
+    cleaned.rows.len() <= MOST_BLUNDERS && cleaned.unit_error() < FAIR_MU
+}
+
 fn is_cured(cleaned: &Cleaned) -> bool {
     let Cleaned { model, least_squares, rows, .. } = cleaned;
     let grossness = fit::grossness_by_row(model, &least_squares.state, &least_squares.misfits);

@@ -13,6 +13,7 @@ mod twins;
 
 use self::misfit::{Fit, Realm};
 use crate::accuracy::Sensitivity;
+use crate::accuracy::cleaned::Cleaned;
 use crate::diagnostic::{Diagnostic, Failure, Fault};
 use crate::estimate::Estimate;
 use crate::estimate::rescue::Rescue;
@@ -40,11 +41,13 @@ fn is_geometric(diagnostic: &Diagnostic) -> bool {
     )
 }
 
-/// Warnings for a network with this least-squares solution. `rescue` is asked only after a misfit that is far off.
+/// Warnings for a network with this least-squares solution. `rescue`, or `outliers` for a typed model, is asked
+/// only after a misfit that is far off.
 pub fn of_solution<'r>(
     sensitivity: &Sensitivity,
     estimate: &Estimate,
     rescue: &dyn Fn() -> Option<&'r Rescue>,
+    outliers: &dyn Fn() -> Option<&'r Cleaned<'r>>,
 ) -> Vec<Diagnostic> {
     let (model, network) = (sensitivity.model, sensitivity.model.network);
     let mut causes = twins::find(network, Some((&model.unknowns, &estimate.state)));
@@ -69,7 +72,14 @@ pub fn of_solution<'r>(
     }
     let Some(&(first, _)) = unexplained.first() else { return causes };
     let by_rescue = || blunders::find(model, slips::is_affordable(network).then(rescue)??);
-    let cleaned = blunders::single(model, first, estimate).or_else(by_rescue);
+    let of_network = network
+        .typed
+        .is_none()
+        .then(|| blunders::single(model, first, estimate).or_else(by_rescue))
+        .flatten();
+    let of_model =
+        network.typed.as_ref().and_then(|_| outliers()).filter(|own| blunders::leaves_fair_fit(own));
+    let cleaned = of_network.as_ref().or(of_model);
     for (worst, is_gross) in unexplained {
         let realm_of = |row: usize| Realm::of(model.observation(row).kind);
         let mut named = cleaned.iter().flat_map(|cleaned| &cleaned.rows).copied();

@@ -99,7 +99,9 @@ impl<'a> Run<'a> {
     /// What the geometry shows to be wrong with the data.
     pub(super) fn likely_causes(&self) -> &[Diagnostic] {
         self.causes.get_or_init(|| {
-            causes::of_solution(&self.sensitivity, &self.least_squares, &|| self.robust_solutions())
+            causes::of_solution(&self.sensitivity, &self.least_squares, &|| self.robust_solutions(), &|| {
+                self.without_outliers()
+            })
         })
     }
 
