@@ -260,6 +260,7 @@ faults! {
     TakenAsExact "taken-as-exact" { name: String },
     SigmaTakenAsOne "sigma-taken-as-one",
     SigmaLikeValue "sigma-like-value",
+    SeriesColumn "series-column" { name: String },
     ColumnUnused "column-unused" { name: String },
     AllColumnsMeasured "all-columns-measured" { names: String },
     OpenPrecision "open-precision" { name: String },

@@ -238,9 +238,12 @@ impl<'a> Parser<'a> {
     }
 
     fn named(&mut self, name: &str, start: usize, meaning: Option<Expression>) -> Parsed {
-        let pi = || ["pi", "π"].contains(&name.to_lowercase().as_str());
-        let Some(meaning) = meaning.or_else(|| pi().then_some(Expression::Number(std::f64::consts::PI)))
-        else {
+        let constant = match name.to_lowercase().as_str() {
+            "pi" | "π" => Some(std::f64::consts::PI),
+            // Elsewhere it is likelier to be an unknown that was not listed.
+            _ => (name == "e" && self.peek() == Some('^')).then_some(std::f64::consts::E),
+        };
+        let Some(meaning) = meaning.or(constant.map(Expression::Number)) else {
             let Spot { column, place } = self.spot(start);
             return Err(match Elementary::named(&name.to_lowercase()) {
                 Some(_) => self.unexpected(),

@@ -11,7 +11,7 @@ use crate::input::text::keywords::{Directive, Section};
 use crate::input::text::{Reader, directive};
 use crate::limits;
 use crate::network::typed::{Entry, Equation, ModelSort, Place, TypedModel, Variable};
-use crate::network::units::{LengthUnit, wrap};
+use crate::network::units::{LengthUnit, TURN, wrap};
 use crate::network::{Kind, Network, Observation, Weighting};
 
 #[derive(Clone, Copy, Debug)]
@@ -39,12 +39,10 @@ impl Reading {
             || matches!(self.precision, Precision::Stated(sigma) if sigma.is_angular())
     }
 
-    /// As a second measurement would be.
+    /// As a second measurement would be, or a value beside its number.
     pub fn has_sigma_like_value(&self) -> bool {
         let Precision::Stated(sigma) = self.precision else { return false };
-        sigma
-            .of(self.value, Default::default())
-            .is_ok_and(|own| (own / self.value.number.abs() - 1.0).abs() < 0.2)
+        sigma.of(self.value, Default::default()).is_ok_and(|own| own > 0.8 * self.value.number.abs())
     }
 }
 
@@ -243,6 +241,15 @@ impl Draft {
         let observations = &mut self.reader.draft.network.observations;
         let apart = observations[index].value - observations[other].value;
         observations[index].value += wrap(apart) - apart;
+    }
+
+    /// Turns the angles from this one on together, so that a mean just past north reads 0°00′01″ and not 360°00′01″.
+    pub fn keep_mean_in_turn(&mut self, first: usize) {
+        let angles = &mut self.reader.draft.network.observations[first..];
+        let mean = angles.iter().map(|own| own.value).sum::<f64>() / angles.len() as f64;
+        if angles[0].value < TURN && mean >= TURN {
+            angles.iter_mut().for_each(|own| own.value -= TURN);
+        }
     }
 
     fn doubts(&self) -> Vec<Diagnostic> {

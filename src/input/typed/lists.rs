@@ -1,20 +1,20 @@
-//! The sections that are lists: unknowns, named measurements, a series, and double measurements.
+//! The sections that are lists: unknowns, and named measurements.
 
 use std::ops::Range;
 
 use super::draft::{Draft, Precision, Reading};
-use super::layout::{Block, Layout, Part};
-use super::values::{Sigma, Unit, Value, Words};
-use crate::diagnostic::{Diagnostic, Fault, Result};
+use super::layout::{Layout, Part};
+use super::values::{Sigma, Value, Words};
+use crate::diagnostic::{Diagnostic, Fault};
 use crate::expression::is_name;
 use crate::input::number;
 use crate::input::text::cells;
 use crate::input::text::layout::{Line, without_padding};
-use crate::network::typed::{DataRow, Entry, ModelSort};
+use crate::network::typed::Entry;
 
 pub const MEAN: [&str; 2] = ["mean", "среднее"];
 
-type Attempt<T> = std::result::Result<T, Diagnostic>;
+pub(super) type Attempt<T> = std::result::Result<T, Diagnostic>;
 
 /// The name that a row begins with, and where the rest begins.
 fn named(line: &str) -> Attempt<(&str, usize)> {
@@ -51,7 +51,12 @@ pub fn unknowns(draft: &mut Draft, layout: &Layout, has_series: bool) {
 
 /// A value, and then perhaps its σ, in these words. Without ± a value is as long as leaves a σ after it, unless
 /// `is_greedy`.
-fn reading(row: &Words, range: Range<usize>, is_greedy: bool, line: usize) -> Option<Attempt<Reading>> {
+pub(super) fn reading(
+    row: &Words,
+    range: Range<usize>,
+    is_greedy: bool,
+    line: usize,
+) -> Option<Attempt<Reading>> {
     let at = |end: usize| {
         let (text, rest) = (row.text(range.start..end), row.text(end..range.end));
         let value = if row.before_sigma.is_some() { Value::of_cell(&text) } else { Value::parse(&text) }?;
@@ -121,114 +126,5 @@ fn check_grouping(row: &Words, own: &Reading) -> Attempt<()> {
     match number::parse(&together).filter(|_| is_grouped && own.value.number.abs() < 100.0) {
         Some(_) => Err(Fault::AmbiguousNumber { value: together }.into()),
         None => Ok(()),
-    }
-}
-
-/// Whether the rows begin with 1, 2, 3 and so on, and what follows is no σ of those.
-fn is_numbered(rows: &[(Line, Words)], values: usize) -> bool {
-    let counts = rows.iter().zip(1..).all(|((_, row), count)| {
-        row.words.len() > values
-            && number::ordinal(&row.words[0].0) == Some(count)
-            && row.before_sigma != Some(values)
-    });
-    let next = || rows.iter().map(|(_, row)| Value::parse(&row.words[1].0));
-    let is_small =
-        |own: Option<Value>| own.is_some_and(|own| own.unit == Unit::Bare && own.number.abs() <= 1.0);
-    counts && rows.len() > 2 && (values > 1 || !next().all(is_small))
-}
-
-/// A row's label and its readings.
-fn repeated_row(
-    row: &Words,
-    is_numbered: bool,
-    part: Part,
-    line: usize,
-) -> Attempt<(Option<String>, Vec<Reading>)> {
-    let count = row.words.len();
-    let from = |start: usize| match part {
-        Part::Series => Some(reading(row, start..count, true, line)?.map(|own| vec![own])),
-        _ => (start + 1..count).find_map(|middle| {
-            let (text, span) = (row.text(start..middle), row.span(start..middle));
-            let (value, second) = (Value::parse(&text)?, reading(row, middle..count, true, line)?.ok()?);
-            let is_alike = (value.unit == Unit::Angle) == (second.value.unit == Unit::Angle);
-            let is_whole =
-                2 * (middle - start) <= count - start && second.text.split(' ').count() == middle - start;
-            (is_alike && is_whole).then(|| Ok(vec![Reading { value, text, span, ..second.clone() }, second]))
-        }),
-    };
-    let has_label = is_numbered || row.words.first().is_some_and(|(first, _)| Value::parse(first).is_none());
-    let readings = from(usize::from(has_label)).ok_or_else(|| part.shape_fault())??;
-    Ok((has_label.then(|| row.words[0].0.trim_end_matches(['.', ')']).to_owned()), readings))
-}
-
-/// A series, or double measurements.
-pub fn repeated(draft: &mut Draft, block: &Block) -> Result<()> {
-    let (sort, names) = match block.part {
-        Part::Series => (ModelSort::Series, &["l"][..]),
-        _ => (ModelSort::Pairs, &["l1", "l2"][..]),
-    };
-    Draft::check_rows(block)?;
-    let has_header = block.rows.first().is_some_and(|first| {
-        cells::words(&cells::split(first.text).cells)
-            .iter()
-            .all(|word| !word.text.contains(|own: char| own.is_ascii_digit()) || is_name(&word.text))
-    });
-    let mut rows = Vec::new();
-    for &line in &block.rows[usize::from(has_header)..] {
-        match Words::of(line.text, 0) {
-            Ok(words) => rows.push((line, words)),
-            Err(fault) => draft.fault(fault.at(line.number)),
-        }
-    }
-    let (is_numbered, mut read) = (is_numbered(&rows, names.len()), Vec::new());
-    for (line, row) in rows {
-        match repeated_row(&row, is_numbered, block.part, line.number) {
-            Ok((label, readings)) => {
-                let known_as = ["", block.part.name(), MEAN[0], MEAN[1], "l", "ряд"];
-                read.push((
-                    label,
-                    readings.into_iter().map(|own| draft.with_stated_sigma(own, &known_as)).collect(),
-                ));
-            }
-            Err(fault) => draft.fault(fault.at(line.number)),
-        }
-    }
-    add_repeated(draft, sort, names, read, block.line);
-    Ok(())
-}
-
-fn add_repeated(
-    draft: &mut Draft,
-    sort: ModelSort,
-    names: &[&str],
-    rows: Vec<(Option<String>, Vec<Reading>)>,
-    line: usize,
-) {
-    let all = || rows.iter().flat_map(|(_, readings)| readings);
-    let angular = all().any(Reading::is_angular);
-    if let Some(odd) = all().find(|own| own.is_angular() != angular) {
-        draft.fault(Fault::BadAngle { value: odd.text.clone() }.at(odd.line));
-    }
-    let is_unstated = |own: &&Reading| matches!(own.precision, Precision::Unstated);
-    if let Some(odd) = all().find(is_unstated).filter(|_| !all().all(|own| is_unstated(&own))) {
-        draft.warn(Fault::SigmaTakenAsOne.at(odd.line));
-    }
-    if sort == ModelSort::Series && rows.len() > 1 && all().all(Reading::has_sigma_like_value) {
-        draft.warn(Fault::SigmaLikeValue.at(line));
-    }
-    let first_column = draft.model.variables.len();
-    draft.add_implied_columns(sort, names, angular, line);
-    let mut anchor = None;
-    for (row, (label, readings)) in rows.into_iter().enumerate() {
-        let (line, mut cells) = (Some(readings[0].line), Vec::new());
-        for (column, own) in readings.iter().enumerate() {
-            let entry = draft.entry(own, angular, first_column + column, Some(row));
-            if let (Entry::Measured(index), true) = (entry, angular) {
-                draft.keep_near(index, *anchor.get_or_insert(index));
-            }
-            cells.push(entry);
-        }
-        anchor = anchor.filter(|_| sort == ModelSort::Series);
-        draft.model.rows.push(DataRow { label, cells, line });
     }
 }

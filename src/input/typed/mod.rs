@@ -1,16 +1,19 @@
 //! Typed models: measurements, unknowns and equations as formulas. `docs/models.md` is their reference.
 //!
-//! `layout` finds the sections. `lists` and `table` read their rows, with the `values` in them, into a `draft`, which
-//! numbers the observations. Then come the `formulas`.
+//! `layout` finds the sections. `lists`, `repeated` and `table` read their rows, with the `values` in them, into a
+//! `draft`, which numbers the observations. Then come the `formulas`.
 
 mod correlations;
 mod draft;
 pub mod edit;
 mod formulas;
+mod heads;
 mod layout;
 mod lists;
+mod numbers;
 pub mod object;
 pub mod offers;
+mod repeated;
 mod table;
 mod values;
 
@@ -37,7 +40,7 @@ fn read_layout(layout: &Layout) -> Result<(Network, Vec<std::ops::Range<usize>>)
     lists::measurements(&mut draft, layout);
     match table {
         Some(block) if block.part == Part::Data => table::read(&mut draft, block, layout)?,
-        Some(block) => lists::repeated(&mut draft, block)?,
+        Some(block) => repeated::read(&mut draft, block)?,
         None => {}
     }
     draft.finish(layout)

@@ -3,12 +3,13 @@
 use serde::Serialize;
 use tsify::Tsify;
 
+use super::heads::Head;
+pub use super::numbers::Numbers;
 use super::values::Value;
 use crate::diagnostic::catalogue::{self, Language, name_of};
 use crate::diagnostic::decimals::with_digits;
 use crate::expression::is_name;
-use crate::input::number;
-use crate::input::text::cells::{self, quote};
+use crate::input::text::cells::quote;
 use crate::input::text::spelling::columns_aligned;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Tsify)]
@@ -117,83 +118,21 @@ const RECIPES: [Recipe; 9] = [
     },
 ];
 
-/// A table with nothing but numbers under its header and beside its names.
-#[derive(Clone)]
-pub struct Numbers {
-    header: Option<Vec<String>>,
-    labels: Option<Vec<String>>,
-    /// `?` stands for a blank.
-    rows: Vec<Vec<String>>,
-}
-
-fn cut(line: &str, by_commas: bool) -> Vec<String> {
-    let split = if by_commas { cells::split_at(line, Some(',')) } else { cells::split(line) };
-    let mut row: Vec<String> = split.cells.iter().map(|cell| cell.text.to_string()).collect();
-    while row.pop_if(|last| last.is_empty()).is_some() {}
-    let row: Vec<String> = row.into_iter().skip_while(String::is_empty).collect();
-    let is_spaced_angle = row.len() == 3 && split.delimiter.is_none() && row[0].ends_with('°');
-    if is_spaced_angle { vec![row.concat()] } else { row }
-}
-
 impl Numbers {
-    pub fn find(text: &str) -> Option<Self> {
-        /// A caption and a header.
-        const MOST_LINES_ABOVE: usize = 2;
-        let lines =
-            || cells::lines(text).map(|(_, line)| line).filter(|line| line.contains(char::is_alphanumeric));
-        let by_commas =
-            cells::split(lines().next()?).delimiter == Some(',') && lines().all(|line| line.contains(','));
-        let is_cell = |cell: &String| cell.is_empty() || cell == "?" || Value::of_cell(cell).is_some();
-        let is_row = |row: &[String]| row.last().is_some_and(is_cell) && row[1..].iter().all(is_cell);
-        let (mut above, mut rows): (Vec<Vec<String>>, Vec<Vec<String>>) = Default::default();
-        for row in lines().map(|line| cut(line, by_commas)).filter(|row| !row.is_empty()) {
-            match is_row(&row) {
-                true => rows.push(row),
-                false if rows.is_empty() && above.len() < MOST_LINES_ABOVE => above.push(row),
-                false => return None,
-            }
-        }
-        if let [only] = rows.as_slice() {
-            rows = only.iter().map(|cell| vec![cell.clone()]).collect();
-        }
-        let width = rows.iter().map(Vec::len).max()?;
-        rows.iter_mut().for_each(|row| row.resize(width, String::new()));
-        rows.iter_mut().flatten().filter(|cell| cell.is_empty()).for_each(|cell| *cell = "?".into());
-        let has_names = !rows.iter().all(|row| is_cell(&row[0]));
-        let numbers = Self { header: above.pop(), labels: None, rows };
-        Some(if has_names { numbers.with_labels() } else { numbers })
-    }
-
-    pub fn has_labels(&self) -> bool {
-        self.labels.is_some() || self.is_counted()
-    }
-
-    pub fn width(&self) -> usize {
-        self.rows[0].len()
-    }
-
-    /// Whether the first column is of whole numbers that rise by one, as those of rows do.
-    pub fn is_counted(&self) -> bool {
-        self.labels.is_none()
-            && self.rows.iter().zip(1..).all(|(row, count)| number::ordinal(&row[0]) == Some(count))
-    }
-
-    fn with_labels(mut self) -> Self {
-        self.labels = Some(self.rows.iter_mut().map(|row| row.remove(0)).collect());
-        self
-    }
-
     pub fn offers(&self, language: Language) -> Vec<ModelOffer> {
         // No template has five or seven columns, so the first of those are the points' numbers.
         let is_numbered = self.labels.is_none() && (self.is_counted() || [5, 7].contains(&self.width()));
         let readings = [is_numbered.then(|| self.clone().with_labels()), Some(self.clone())];
-        let of_reading = |own: Self| {
-            let suited: Vec<&Recipe> = RECIPES.iter().filter(|recipe| own.suits(recipe)).collect();
-            suited
-                .into_iter()
-                .map(move |recipe| ModelOffer { template: recipe.template, text: own.text(recipe, language) })
-        };
-        readings.into_iter().flatten().flat_map(of_reading).collect()
+        let mut offers: Vec<ModelOffer> = Vec::new();
+        for own in readings.into_iter().flatten().flat_map(|own| [own.with_precisions(), Some(own)]).flatten()
+        {
+            for recipe in RECIPES.iter().filter(|recipe| own.suits(recipe)) {
+                if offers.iter().all(|offer| offer.template != recipe.template) {
+                    offers.push(ModelOffer { template: recipe.template, text: own.text(recipe, language) });
+                }
+            }
+        }
+        offers
     }
 
     fn whole_rows(&self) -> Vec<Vec<f64>> {
@@ -205,14 +144,17 @@ impl Numbers {
         let rows = if self.width() == recipe.columns.len() { self.whole_rows() } else { Vec::new() };
         let is_alike =
             |row: &Vec<f64>| (row[0] - row[1]).abs() <= 0.1 * row[0].abs().max(row[1].abs()).max(1.0);
+        // Only one measured column can have the precisions.
+        let has_one_measured = recipe.equations.len() <= 1 && recipe.template != Template::Circle;
         rows.len() >= recipe.least_rows
+            && (self.precisions.is_none() || has_one_measured)
             && (!recipe.equations.is_empty() || rows.len() == self.rows.len())
             && (recipe.template != Template::Pairs || rows.iter().all(is_alike))
     }
 
     /// Those of the header, without their units, if formulas can use them.
     fn names(&self, recipe: &Recipe) -> Vec<String> {
-        let name = |head: &String| head.split([',', '(', '[']).next().unwrap_or("").trim().replace(' ', "_");
+        let name = |head: &String| Head::of(head).name.replace(' ', "_");
         let heads = self.header.as_deref().unwrap_or_default();
         let given: Vec<String> =
             heads.iter().skip(heads.len().saturating_sub(self.width())).map(name).collect();
@@ -228,31 +170,55 @@ impl Numbers {
         if is_usable { given } else { recipe.columns.iter().map(|name| name.to_string()).collect() }
     }
 
+    /// A list has a header only where that says something.
+    fn table(&self, recipe: &Recipe, names: &[String], of_labels: &str) -> Vec<Vec<String>> {
+        let is_list = recipe.equations.is_empty();
+        let labels = self
+            .labels
+            .as_ref()
+            .filter(|labels| !is_list || labels.iter().all(|own| Value::parse(own).is_none()));
+        let with_unit = |name: &str, head: Option<&String>| match head.map(|head| Head::of(head).unit) {
+            Some(unit) if !unit.is_empty() && unit.chars().all(char::is_alphabetic) => {
+                format!("{name} ({unit})")
+            }
+            _ => name.to_owned(),
+        };
+        let head_of = |place: usize| self.header.as_ref()?.iter().rev().nth(names.len() - 1 - place);
+        let of_precisions = self.precisions.iter().map(|(head, _)| {
+            let (of, is_weight) =
+                (if is_list { "" } else { &names[names.len() - 1] }, Head::of(head).holds_weights());
+            with_unit(format!("{}{of}", if is_weight { "p_" } else { "σ" }).trim_end_matches('_'), Some(head))
+        });
+        let heads: Vec<String> = names
+            .iter()
+            .enumerate()
+            .map(|(place, name)| with_unit(name, head_of(place)))
+            .chain(of_precisions)
+            .collect();
+        let is_told = !is_list || heads != names;
+        let header = is_told.then(|| labels.map(|_| of_labels.to_owned()).into_iter().chain(heads).collect());
+        let row = |(place, row): (usize, &Vec<String>)| {
+            let cells = row.iter().chain(self.precisions.iter().map(|(_, cells)| &cells[place]));
+            labels
+                .map(|labels| quote(&labels[place]))
+                .into_iter()
+                .chain(cells.map(|cell| unspaced(cell)))
+                .collect()
+        };
+        header.into_iter().chain(self.rows.iter().enumerate().map(row)).collect()
+    }
+
     fn text(&self, recipe: &Recipe, language: Language) -> String {
         let word = |key: &str| catalogue::text(&format!("keyword.{key}"), language).to_owned();
         let title = catalogue::text(&format!("template.{}", name_of(recipe.template)), language).to_owned();
         let (names, rows) = (self.names(recipe), self.whole_rows());
-        let mut table: Vec<Vec<String>> = Vec::new();
-        table.extend(
-            (!recipe.equations.is_empty())
-                .then(|| self.labels.iter().map(|_| word("name")).chain(names.clone()).collect()),
-        );
-        for (place, row) in self.rows.iter().enumerate() {
-            let label = self
-                .labels
-                .iter()
-                .filter(|_| !recipe.equations.is_empty() || !is_counting(place, &self.labels));
-            table.push(
-                label
-                    .map(|labels| quote(&labels[place]))
-                    .chain(row.iter().map(|cell| unspaced(cell)))
-                    .collect(),
-            );
-        }
         let section = if recipe.equations.is_empty() { name_of(recipe.template) } else { "data".into() };
         let mut lines =
             vec![format!("{} {title}", word("title")), String::new(), format!("[{}]", word(&section))];
-        lines.extend(columns_aligned(usize::from(self.labels.is_some()), &table));
+        lines.extend(columns_aligned(
+            usize::from(self.labels.is_some()),
+            &self.table(recipe, &names, &word("name")),
+        ));
 
         let mean = |column: usize| rows.iter().map(|row| row[column]).sum::<f64>() / rows.len() as f64;
         let filled = |formula: &&str| {
@@ -282,11 +248,6 @@ impl Numbers {
         }
         lines.join("\n") + "\n"
     }
-}
-
-/// In a list a name that is a number would be taken for a value.
-fn is_counting(place: usize, labels: &Option<Vec<String>>) -> bool {
-    labels.as_ref().is_some_and(|labels| Value::parse(&labels[place]).is_some())
 }
 
 fn unspaced(cell: &str) -> String {

@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::draft::{Draft, Precision, Reading};
+use super::heads::{self, Head};
 use super::layout::{Block, Layout, Part};
 use super::values::{Flags, Sigma, Unit, Value};
 use crate::diagnostic::{Diagnostic, Fault, Result};
@@ -31,6 +32,8 @@ struct Column<'a> {
     place: usize,
     sigmas: Option<usize>,
     weights: Option<usize>,
+    /// The metres in the units that the heads of its σ and of itself name.
+    units: [Option<f64>; 2],
     angular: bool,
     is_measured: bool,
 }
@@ -92,17 +95,15 @@ fn has_unheaded_labels(block: &Block, delimiter: Option<char>, count: usize) -> 
 pub fn read(draft: &mut Draft, block: &Block, layout: &Layout) -> Result<()> {
     Draft::check_rows(block)?;
     let Some(first) = block.rows.first() else { return Ok(()) };
-    let split = cells::split(first.text);
-    let (named, delimiter) = (named_in(layout), split.delimiter);
-    let is_one_name = |cell: &&Cell| !cell.text.split(' ').all(|word| named.contains(word));
-    let by_cells = split.filled().all(|cell| !cell.text.contains(' ') || is_one_name(&cell));
-    let heads = if by_cells { split.filled().cloned().collect() } else { cells::words(&split.cells) };
-    let mut heads: Vec<&str> = heads.iter().map(|cell| cell.text.as_ref()).collect();
-    if heads.len() > limits::DATA_COLUMNS || heads.iter().any(|head| Value::parse(head).is_some()) {
+    let (named, (texts, delimiter)) = (named_in(layout), heads::split(first.text));
+    let are_names = |text: &str| text.split(' ').all(|word| named.contains(word));
+    let texts = texts.iter().flat_map(|text| text.split(|letter| letter == ' ' && are_names(text)));
+    let mut heads: Vec<Head> = texts.map(Head::of).collect();
+    if heads.len() > limits::DATA_COLUMNS || heads.iter().any(|head| Value::parse(head.name).is_some()) {
         return Err(Fault::DataHeader { limit: limits::DATA_COLUMNS }.at(first.number).into());
     }
     if has_unheaded_labels(block, delimiter, heads.len()) {
-        heads.insert(0, "№");
+        heads.insert(0, Head::of("№"));
     }
     let mut rows = Vec::new();
     for line in &block.rows[1..] {
@@ -123,14 +124,16 @@ pub fn read(draft: &mut Draft, block: &Block, layout: &Layout) -> Result<()> {
 
 fn columns<'a>(
     draft: &mut Draft,
-    heads: &[&'a str],
+    heads: &[Head<'a>],
     named: &BTreeSet<String>,
     rows: &[Row],
 ) -> Vec<Column<'a>> {
-    let mut column = |(place, &name): (usize, &&'a str)| {
+    let mut column = |(place, head): (usize, &Head<'a>)| {
+        let name = head.name;
         let beside = |starts: &[&str]| {
-            let is_its = |head: &&str| {
-                !named.contains(*head) && starts.iter().any(|start| head.strip_prefix(start) == Some(name))
+            let is_its = |other: &Head| {
+                !named.contains(other.name)
+                    && starts.iter().any(|start| other.name.strip_prefix(start) == Some(name))
             };
             heads.iter().position(is_its)
         };
@@ -143,25 +146,26 @@ fn columns<'a>(
         let angular =
             has_angle(place) || sigmas.is_some_and(has_angle) || stated.is_some_and(Sigma::is_angular);
         let is_measured = sigmas.is_some() || weights.is_some() || stated.is_some();
-        named.contains(name).then_some(Column { name, place, sigmas, weights, angular, is_measured })
+        let units = [sigmas.and_then(|place| heads[place].metres()), head.metres()];
+        named.contains(name).then_some(Column { name, place, sigmas, weights, units, angular, is_measured })
     };
     heads.iter().enumerate().filter_map(&mut column).collect()
 }
 
 /// The place of the rows' names. Every other column that nothing uses is told.
-fn labels(draft: &mut Draft, heads: &[&str], columns: &[Column], rows: &[Row], line: usize) -> Option<usize> {
+fn labels(draft: &mut Draft, heads: &[Head], columns: &[Column], rows: &[Row], line: usize) -> Option<usize> {
     let is_used = |place: usize| {
         columns.iter().any(|own| [Some(own.place), own.sigmas, own.weights].contains(&Some(place)))
     };
     let has_words =
         || rows.iter().any(|row| !is_wanted(&row.cells[0]) && Value::of_cell(&row.cells[0].text).is_none());
-    let labels = heads
-        .first()
-        .filter(|head| !is_used(0) && (OF_LABELS.contains(&head.to_lowercase().as_str()) || has_words()));
+    let labels = heads.first().filter(|head| {
+        !is_used(0) && (OF_LABELS.contains(&head.name.to_lowercase().as_str()) || has_words())
+    });
     for (_, head) in
         heads.iter().enumerate().skip(usize::from(labels.is_some())).filter(|&(place, _)| !is_used(place))
     {
-        draft.warn(Fault::ColumnUnused { name: head.to_string() }.at(line));
+        draft.warn(Fault::ColumnUnused { name: head.name.into() }.at(line));
     }
     labels.map(|_| 0)
 }
@@ -243,7 +247,9 @@ fn reading(
         columns_off: Vec::new(),
         exponent: row.flags.exponent,
     };
-    let precision = stated.map_or(Precision::Unstated, Precision::Stated);
+    let in_units =
+        |sigma: Sigma| sigma.under_heads(filled(column.sigmas).and(column.units[0]), column.units[1], value);
+    let precision = stated.map(in_units).map_or(Precision::Unstated, Precision::Stated);
     Ok(Some(Reading {
         value,
         text: cell.text.to_string(),

@@ -110,6 +110,15 @@ impl Sigma {
         Ok(sigma)
     }
 
+    /// Where the head of its own column, or that of its bare value, names a unit of so many metres.
+    pub fn under_heads(mut self, own: Option<f64>, of_value: Option<f64>, value: Value) -> Self {
+        if let Some(metres) = own {
+            self.metres += std::mem::take(&mut self.bare) * metres;
+        }
+        self.metres /= of_value.filter(|_| value.unit == Unit::Bare).unwrap_or(1.0);
+        self
+    }
+
     pub fn is_angular(self) -> bool {
         self.arcseconds > 0.0
     }

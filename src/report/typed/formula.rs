@@ -1,6 +1,6 @@
 //! The user's formulas as LaTeX. Of a name only letters and digits are kept, so nothing in it can be markup.
 
-use std::f64::consts::PI;
+use std::f64::consts::{E, PI};
 
 use crate::diagnostic::decimals::with_digits;
 use crate::expression::{Elementary, Expression, Operand};
@@ -74,6 +74,7 @@ impl Printer<'_> {
     pub fn latex(&self, expression: &Expression) -> String {
         match expression {
             Expression::Number(value) if *value == PI => r"\pi".into(),
+            Expression::Number(value) if *value == E => "e".into(),
             Expression::Number(value) => number(*value, 12),
             Expression::Radian => r"\frac{180}{\pi}".into(),
             Expression::Variable(index, _) => name(&self.variables[*index].name),

@@ -144,16 +144,18 @@ fn with_models(read: Result<Paste>, grid: &Grid, choices: &PasteChoices) -> Resu
             && own.effect != Some(Effect::Values)
             && own.section.is_some_and(|own| own.kind().is_some())
     });
-    let Some(numbers) = (!is_observed).then(|| Numbers::find(&grid.to_text())).flatten() else { return read };
+    let Some(numbers) = Numbers::find(&grid.to_text()).filter(|own| !is_observed || own.names_variable())
+    else {
+        return read;
+    };
     let models = numbers.offers(choices.language);
     let paste = match read {
         Err(_) if !models.is_empty() => Paste { question: Some(Question::Model), ..Paste::default() },
         read => read?,
     };
-    // Names with up to three numbers are a list of points.
-    let is_no_list = !numbers.has_labels() || numbers.width() > 3 + usize::from(numbers.is_counted());
-    let is_likely_model =
-        !models.is_empty() && is_no_list && !matches!(paste.effect, Some(Effect::Values | Effect::Figure));
+    let is_likely_model = !models.is_empty()
+        && !numbers.may_list_points()
+        && !matches!(paste.effect, Some(Effect::Values | Effect::Figure));
     Ok(Paste { models, is_likely_model, ..paste })
 }
 
