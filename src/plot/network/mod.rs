@@ -43,7 +43,8 @@ impl NetworkPlot {
         let placed = |point: usize| scene.points.get(point).is_some_and(|point| point.position.is_some());
         let mut lines: BTreeMap<(usize, usize), Vec<usize>> = BTreeMap::new();
         for (index, (kind, ends, _)) in scene.observations.iter().enumerate() {
-            for &to in ends[1..kind.point_count()].iter().filter(|&&to| placed(to) && placed(ends[0])) {
+            for &to in ends[..kind.point_count()].iter().skip(1).filter(|&&to| placed(to) && placed(ends[0]))
+            {
                 lines.entry((ends[0].min(to), ends[0].max(to))).or_default().push(index);
             }
         }

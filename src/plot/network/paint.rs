@@ -121,7 +121,7 @@ impl NetworkPlot {
             // The rays of a figure's angles would blur its outline; their arcs are lit.
             .filter(|own| own.0 != Kind::Angle || overlay.figure.len() < 3)
         {
-            for &to in &points[1..kind.point_count()] {
+            for &to in points[..kind.point_count()].iter().skip(1) {
                 let line = ends(&[points[0], to]);
                 // A ray is lit from its station, so that the two ends of a line are told apart.
                 let reach =
