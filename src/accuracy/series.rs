@@ -158,11 +158,13 @@ fn median(sorted: &[Member]) -> f64 {
     let half = sorted.iter().map(|own| own.weight.sqrt()).sum::<f64>() / 2.0;
     let reached = |members: &mut dyn Iterator<Item = &Member>| {
         let mut sum = 0.0;
-        let is_past_half = |own: &&Member| {
+        for own in members {
             sum += own.weight.sqrt();
-            sum >= half * (1.0 - 1e-12)
-        };
-        members.filter(is_past_half).next().map_or(0.0, |own| own.value)
+            if sum >= half * (1.0 - 1e-12) {
+                return own.value;
+            }
+        }
+        0.0
     };
     (reached(&mut sorted.iter()) + reached(&mut sorted.iter().rev())) / 2.0
 }

@@ -172,12 +172,11 @@ impl Solved<'_> {
 
     fn needed(&self, result: &FunctionResult, propagation: &Propagation, wanted: f64) -> Table {
         let style = self.style;
-        let factor =
-            Some(wanted / propagation.linear * self.result.mu.filter(|_| self.is_scaled()).unwrap_or(1.0));
+        let factor = wanted / propagation.linear * self.result.mu.filter(|_| self.is_scaled()).unwrap_or(1.0);
         let row = |share: &Share| {
             let in_proportion = match share.observation {
-                Some(_) => self.sigma_of(share, |sigma| Some(sigma * factor?)),
-                None => format!("σ × {}", style.significant(factor.unwrap_or(1.0), 3).text).into(),
+                Some(_) => self.sigma_of(share, |sigma| Some(sigma * factor)),
+                None => format!("σ × {}", style.significant(factor, 3).text).into(),
             };
             let alone = match share.needed_equally.and(Some(share.needed_alone)) {
                 Some(None) => style.term("not-enough").into(),
