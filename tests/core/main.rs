@@ -25,6 +25,7 @@ mod least_squares;
 mod losses;
 mod lp;
 mod messages;
+mod models;
 mod office;
 mod pasting;
 mod printed;

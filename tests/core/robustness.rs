@@ -43,7 +43,7 @@ const PIECES: [&str; 30] = [
     "999999",
 ];
 
-fn mutated(text: &str, random: &mut impl RngExt) -> String {
+pub fn mutated(text: &str, random: &mut impl RngExt) -> String {
     let mut letters: Vec<char> = text.chars().collect();
     for _ in 0..random.random_range(1..3) {
         let start = random.random_range(0..=letters.len());

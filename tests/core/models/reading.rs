@@ -1,0 +1,182 @@
+//! Models as people type and paste them.
+
+use korrelat::input::editing::apply;
+use korrelat::input::table::Paste;
+use korrelat::report::network_text;
+
+use super::*;
+
+fn measured(text: &str) -> Vec<f64> {
+    solve(text).observations.iter().map(|own| own.value).collect()
+}
+
+fn pasted(table: &str) -> Paste {
+    paste("", table, &Default::default()).unwrap()
+}
+
+#[track_caller]
+fn offered(table: &str, name: &str) -> String {
+    let offers = pasted(table).models;
+    offers
+        .iter()
+        .find(|own| name_of(own.template) == name)
+        .unwrap_or_else(|| panic!("{table}: {offers:?}"))
+        .text
+        .clone()
+}
+
+#[test]
+fn a_series_is_read_in_any_layout() {
+    let layouts = [
+        "1250.5\n1250.7\n1250.6\n1250.9",
+        "1250,5\n1250,7\n1250,6\n1250,9",
+        "1 250,5\n1 250,7\n1 250,6\n1 250,9",
+        "1250.5 1250.7 1250.6 1250.9",
+        "1250.5, 1250.7, 1250.6, 1250.9",
+        "1250,5; 1250,7; 1250,6\n1250,9",
+        "1 1250.5\n2 1250.7\n4 1250.6\n5 1250.9",
+        "№\tl, м\n1\t1250,5\n2\t1250,7\n3\t1250,6\n4\t1250,9",
+        "first 1250.5m\nsecond 1250.7 m\nthird 125060cm\nfourth 1.2509km",
+    ];
+    for rows in layouts {
+        let text = format!("[series]\n{rows}");
+        assert_close(&measured(&text), &[1250.5, 1250.7, 1250.6, 1250.9], 1e-9);
+        assert!(solve(&text).assumed_precision, "{rows}");
+    }
+    assert_close(&measured("[series]\n45 44 43\n45 44 46"), &[45.745_277_8, 45.746_111_1], 1e-7);
+}
+
+#[test]
+fn the_head_of_a_column_says_whether_it_holds_weights_or_precisions() {
+    let mean = |text: &str| values(&solve(text))[0];
+    for rows in
+        ["l\tp\n10\t4\n15\t1", "№ l вес\n1 10 4\n2 15 1", "l, m   σ, mm\n10 5\n15 10", "l m\n10 0.5\n15 1"]
+    {
+        assert_close(&[mean(&format!("[series]\n{rows}")), mean(&offered(rows, "series"))], &[11.0; 2], 1e-9);
+    }
+    assert_close(&[solve("[series]\nl, m   σ, mm\n10 5\n15 10").observations[0].sigma], &[0.005], 1e-15);
+    assert_eq!(refusal("[series]\nl\tsets\n10\t4\n15\t1").0, "series-column");
+    for rows in ["25.314 25.318\n25.311 25.316", "7 25.314\n8 25.318\n9 25.311"] {
+        assert_eq!(warnings(&solve(&format!("[series]\n{rows}"))), ["sigma-like-value"]);
+    }
+}
+
+#[test]
+fn a_table_is_read_with_any_delimiter_and_with_units_in_its_heads() {
+    let tables = [
+        "x y\n1 2.0\n2 4.1\n3 5.9",
+        "x;y\n1;2,0\n2;4,1\n3;5,9",
+        "x,y\n1,2.0\n2,4.1\n3,5.9",
+        "x, y\n1, 2.0\n2, 4.1\n3, 5.9",
+        "| x | y |\n|---|---|\n| 1 | 2.0 |\n| 2 | 4.1 |\n| 3 | 5.9 |",
+        "x, сут\ty, мм\n1\t2\n2\t4,1\n3\t5,9",
+        "x (days)  y (mm)\n1 2\n2 4.1\n3 5.9",
+        "name x y\nA 1 2\nB 2 4.1\nC 3 5.9",
+    ];
+    for table in tables {
+        assert_close(&values(&solve(&format!("[data]\n{table}\n{LINE}"))), &[0.1, 1.95], 1e-12);
+        assert_close(&values(&solve(&offered(table, "line"))), &[0.1, 1.95], 1e-12);
+    }
+    let sigma = |table: &str| solve(&format!("{table}\n{LINE}")).observations[0].sigma;
+    let found = [
+        sigma("sigma y 1cm\n[data]\nx  y (mm)\n1 2\n2 4\n3 7"),
+        sigma("[data]\nx  y, m  σy, mm\n1 2 5\n2 4 5\n3 7 5"),
+    ];
+    assert_close(&found, &[10.0, 0.005], 1e-12);
+}
+
+#[test]
+fn a_pasted_table_is_offered_the_models_that_suit_it() {
+    let names =
+        |table: &str| pasted(table).models.iter().map(|own| name_of(own.template)).collect::<Vec<String>>();
+    assert_eq!(names("25.314\n25.318\n25.311"), ["series"]);
+    assert_eq!(names("0.5 2\n1.5 4.1\n2.5 5.9"), ["line", "polynomial", "circle"]);
+    for table in ["x\t1\t2\t3\ny\t2\t4,1\t5,9", "x y p\n1 2 1\n2 4.1 1\n3 5.9 1\n4 90 1e-20"] {
+        assert_close(&values(&solve(&offered(table, "line"))), &[0.1, 1.95], 1e-9);
+    }
+    for name in template_names().iter().filter(|name| !["propagation", "conditions"].contains(&name.as_str()))
+    {
+        assert!(
+            pasted(&std::fs::read_to_string(format!("www/models/{name}.txt")).unwrap()).is_likely_model,
+            "{name}"
+        );
+        assert_eq!(residuals(&solve(&template_in(name, "ru"))), residuals(&solve(&template(name))), "{name}");
+    }
+    assert!(!pasted("Point x y\nA 100.0 200.0\nB 300.0 250.0\nC 180.0 420.0").is_likely_model);
+}
+
+#[test]
+fn a_model_reads_back_from_its_own_text() {
+    let stored = std::fs::read_to_string("tests/stored/model-format-1.txt").unwrap();
+    for text in template_names().iter().map(|name| template(name)).chain([stored]) {
+        let (result, again) = (solve(&text), solve(&network_text::write(&read(&text))));
+        assert_relative(
+            &[values(&again), sigmas(&again)].concat(),
+            &[values(&result), sigmas(&result)].concat(),
+            1e-9,
+        );
+        assert_close(&residuals(&again), &residuals(&result), 1e-7);
+    }
+}
+
+#[test]
+fn a_stored_model_keeps_its_meaning() {
+    let result = solve(&std::fs::read_to_string("tests/stored/model-format-1.txt").unwrap());
+    let measured: Vec<String> = result
+        .observations
+        .iter()
+        .map(|own| {
+            format!(
+                "{} {} {}{}",
+                own.name.as_ref().unwrap(),
+                own.value,
+                own.sigma,
+                if own.excluded { " off" } else { "" }
+            )
+        })
+        .collect();
+    assert_eq!(
+        measured,
+        ["L 10 0.002", "α 30 20", "y[A] 1 0.5", "y[B] 3 0.5", "y[C] 9 0.5 off", "y[D] 7 0.25"]
+    );
+    assert_close(&values(&result), &[1.0, 2.0, 5.0, 20.0], 1e-9);
+    assert_close(&[result.model.unwrap().rows[0].values[0].value], &[11.0], 1e-9);
+}
+
+#[test]
+fn an_object_is_read_like_the_text() {
+    let object = json!({
+        "data": { "columns": ["x", "y"], "rows": [[1, 2], [2, 4.1], [3, 5.9]] },
+        "unknowns": ["a", { "name": "b", "start": 2 }],
+        "equations": ["y = a + b * x"],
+    });
+    assert_close(&values(&solve(&object.to_string())), &[0.1, 1.95], 1e-12);
+}
+
+#[test]
+fn edits_change_only_their_own_numbers_and_flags() {
+    let edited = |text: &str, change: serde_json::Value| apply(text, &from(change)).unwrap();
+    for rows in [
+        "x y\n1 2.00 # kept\n2 4.10\n3 5.90\n4 8.00",
+        "x;y\n1;2,00 # kept\n2;4,10\n3;5,90\n4;8,00",
+        "x\ty\n1\t2.00 # kept\n2\t4.10\n3\t5.90\n4\t8.00",
+    ] {
+        let text = format!("[data]\n{rows}\n{LINE}");
+        let moved = edited(&text, json!({ "action": "set-measured", "values": [[1, -7.254]] }));
+        assert_eq!(moved, text.replace("2.00", "-7.25").replace("2,00", "-7,25"));
+        let without = edited(&text, json!({ "action": "leave-out", "lines": [3] }));
+        assert!(solve(&without).observations[0].excluded && without.contains("# kept"));
+        assert_eq!(edited(&without, json!({ "action": "set-excluded", "line": 3, "excluded": false })), text);
+    }
+}
+
+#[test]
+fn every_model_in_the_manual_is_solved() {
+    let manual = std::fs::read_to_string("docs/models.md").unwrap();
+    let models: Vec<&str> = manual.split("```").skip(1).step_by(2).collect();
+    assert_eq!(models.len(), 4);
+    for text in models {
+        let result = solve(text);
+        assert!(result.converged && result.parameters.len() + result.functions.len() > 0, "{text}");
+    }
+}
