@@ -2,6 +2,8 @@
 //!
 //! It is no part of `xtask`, so that it can be compiled while the module is.
 
+mod ordering;
+
 use std::path::Path;
 
 use anyhow::{Context, Result, bail};
@@ -29,8 +31,9 @@ fn main() -> Result<()> {
         .web(true)?
         .typescript(!embeds)
         .omit_default_module_path(embeds)
-        .remove_name_section(true)
         .generate(folder)?;
     let name = module.file_stem().context("the module has no name")?.to_string_lossy();
+    let written = folder.join(format!("{name}_bg.wasm"));
+    std::fs::write(&written, ordering::by_name(&std::fs::read(&written)?)?)?;
     if embeds { write_embedded(folder, &name) } else { Ok(()) }
 }
