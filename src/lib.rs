@@ -32,6 +32,7 @@ pub mod plot;
 mod relay;
 pub mod report;
 pub mod results;
+pub mod sorting;
 pub mod study;
 #[cfg(all(target_arch = "wasm32", not(feature = "files-module")))]
 mod wasm;

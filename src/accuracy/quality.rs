@@ -7,6 +7,7 @@ use super::{Sensitivity, statistics};
 use crate::algebra::BlockMatrix;
 use crate::estimate::Estimate;
 use crate::limits;
+use crate::sorting::Sorting;
 
 /// The chance of catching a blunder of the minimal detectable size: Baarda's usual choice.
 const POWER: f64 = 0.8;
@@ -119,7 +120,7 @@ impl Quality {
         let mut rows: Vec<(usize, f64)> = (self.tests.iter().enumerate())
             .filter_map(|(row, test)| Some((row, test.filter(fails)?.w.abs())))
             .collect();
-        rows.sort_by(|(_, a), (_, b)| b.total_cmp(a));
+        rows.order_by(|(_, a), (_, b)| b.total_cmp(a));
         rows.into_iter().map(|(row, _)| row).collect()
     }
 }

@@ -8,6 +8,7 @@ use tsify::Tsify;
 use super::statistics;
 use crate::network::typed::{Entry, TypedModel};
 use crate::network::{Network, Observation};
+use crate::sorting::Sorting;
 
 #[derive(Clone, Debug, Serialize, Tsify)]
 #[serde(rename_all = "camelCase")]
@@ -134,7 +135,7 @@ pub fn of_series(members: &[Member], unit: f64, confidence: f64) -> Option<Serie
         SeriesTest { statistic, limit, passed: statistic >= limit }
     });
     let mut sorted = members.to_vec();
-    sorted.sort_by(|a, b| a.value.total_cmp(&b.value));
+    sorted.order_by(|a, b| a.value.total_cmp(&b.value));
     Some(SeriesResult {
         count,
         mean: mean / unit,

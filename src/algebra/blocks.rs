@@ -6,6 +6,7 @@ use nalgebra::DMatrix;
 use petgraph::unionfind::UnionFind;
 
 use super::dense;
+use crate::sorting::Sorting;
 
 /// Which rows form blocks. A block's rows ascend but need not be adjacent.
 #[derive(Debug)]
@@ -26,7 +27,7 @@ impl BlockPattern {
         }
         let labels: Vec<usize> = sets.into_labeling();
         let mut rows: Vec<usize> = (0..size).collect();
-        rows.sort_by_key(|&row| labels[row]);
+        rows.order_by_key(|&row| labels[row]);
         let (mut row_starts, mut value_starts, mut places) = (vec![0], vec![0_usize], vec![(0, 0); size]);
         for (block, members) in rows.chunk_by(|&a, &b| labels[a] == labels[b]).enumerate() {
             for (place, &row) in members.iter().enumerate() {

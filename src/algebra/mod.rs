@@ -14,6 +14,8 @@ mod triangle;
 
 use wide::f64x4;
 
+use crate::sorting::Sorting;
+
 pub use blocks::{BlockMatrix, BlockPattern};
 pub use constraints::Constraints;
 pub use dense_rows::DenseRows;
@@ -104,7 +106,7 @@ pub fn unit_vector(size: usize, index: usize) -> Vec<f64> {
 /// The places of the values, that of the largest first. Equal ones keep their order.
 pub fn descending(values: &[f64]) -> Vec<usize> {
     let mut places: Vec<usize> = (0..values.len()).collect();
-    places.sort_by(|&a, &b| values[b].total_cmp(&values[a]));
+    places.order_by(|&a, &b| values[b].total_cmp(&values[a]));
     places
 }
 

@@ -8,6 +8,7 @@ use crate::estimate::Estimate;
 use crate::estimate::rescue::Rescue;
 use crate::model::Model;
 use crate::model::fit::{self, FAIR_MU};
+use crate::sorting::Sorting;
 
 /// With more at fault than this it is no slip, and the network wants another look as a whole.
 const MOST_BLUNDERS: usize = 6;
@@ -32,7 +33,7 @@ pub fn find<'a>(model: &Model<'a>, rescue: &Rescue) -> Option<Cleaned<'a>> {
             descending(&grossness).into_iter().filter(|&row| grossness[row] > least).collect();
         trials.extend((1..=rows.len().min(MOST_BLUNDERS)).map(|count| (rows[..count].to_vec(), robust)));
     }
-    trials.sort_by_key(|(rows, _)| rows.len());
+    trials.order_by_key(|(rows, _)| rows.len());
     trials.dedup_by(|(rows, _), (earlier, _)| rows == earlier);
     trials.iter().filter_map(|(rows, from)| Cleaned::new(model, rows, &from.state)).find(is_cured)
 }

@@ -4,6 +4,7 @@ use crate::diagnostic::{Diagnostic, Fault};
 use crate::input::names;
 use crate::model::{State, Unknowns};
 use crate::network::Network;
+use crate::sorting::Sorting;
 
 /// Metres: the misclosure of a theodolite traverse.
 const NEAR: f64 = 0.3;
@@ -17,7 +18,7 @@ const MOST_NEIGHBOURS: usize = 50;
 pub fn find(network: &Network, unknowns: &Unknowns, state: &State) -> Vec<Diagnostic> {
     let is_placed = |&point: &usize| unknowns.observed[point][0] && !unknowns.is_mark(point);
     let mut by_north: Vec<usize> = (0..network.points.len()).filter(is_placed).collect();
-    by_north.sort_by(|&a, &b| state.coordinates[a][0].total_cmp(&state.coordinates[b][0]));
+    by_north.order_by(|&a, &b| state.coordinates[a][0].total_cmp(&state.coordinates[b][0]));
     let gap = |[a, b]: [usize; 2]| {
         let [north, east, up] = state.offset(a, b);
         north.hypot(east).hypot(if unknowns.observed[a][2] && unknowns.observed[b][2] { up } else { 0.0 })

@@ -11,6 +11,7 @@ use crate::model::fit::grossness;
 use crate::model::{Model, State, Unknowns, equation, fit, start};
 use crate::network::units::{DEGREE, FOOT, HALF_TURN, normalise};
 use crate::network::{Kind, Network, Observation, Role};
+use crate::sorting::Sorting;
 
 /// Observations over all the trials of one search, which keeps it under about a second.
 const BUDGET: usize = 40_000;
@@ -188,13 +189,13 @@ fn local_slips(network: &Network, state: &State) -> Vec<Slip> {
     let is_control =
         |&point: &usize| network.points[point].position_role == Role::Fixed && trouble[point] > 0.0;
     let control = descending(&trouble).into_iter().filter(is_control);
-    readings.sort_by(|a, b| b.1.total_cmp(&a.1));
+    readings.order_by(|a, b| b.1.total_cmp(&a.1));
 
     let swaps = control.map(|point| Slip::SwappedAxes(vec![point]));
     let faces = readings.iter().map(|&(index, _)| Slip::SecondFace(same_pointing(network, index)));
     let mut ranked: Vec<(usize, Slip)> =
         swaps.take(MOST_TRIALS).enumerate().chain(faces.take(MOST_TRIALS).enumerate()).collect();
-    ranked.sort_by_key(|entry| entry.0);
+    ranked.order_by_key(|entry| entry.0);
     opposite_readings(network).into_iter().chain(ranked.into_iter().map(|entry| entry.1)).collect()
 }
 

@@ -8,6 +8,7 @@ use nalgebra::Complex;
 
 use super::control::{Course, Ends};
 use crate::network::units::{RHO, wrap};
+use crate::sorting::Sorting;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Side {
@@ -158,7 +159,7 @@ impl Sum {
 
     /// In the order of the observations' numbers.
     pub fn sorted(mut self) -> Self {
-        self.terms.sort_by_key(|term| term.1.first_row().unwrap_or(usize::MAX));
+        self.terms.order_by_key(|term| term.1.first_row().unwrap_or(usize::MAX));
         self
     }
 

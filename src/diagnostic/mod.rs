@@ -16,6 +16,7 @@ use tsify::Tsify;
 
 use self::catalogue::Language;
 pub use self::fault::Fault;
+use crate::sorting::Sorting;
 
 pub type Result<T> = std::result::Result<T, Failure>;
 
@@ -92,7 +93,7 @@ pub struct Failure(Vec<Diagnostic>);
 impl Failure {
     /// Fails if there are any faults, listing them in the order of the input.
     pub fn check(mut faults: Vec<Diagnostic>) -> Result<()> {
-        faults.sort_by_key(|fault| fault.line.unwrap_or(usize::MAX));
+        faults.order_by_key(|fault| fault.line.unwrap_or(usize::MAX));
         faults.dedup();
         if faults.is_empty() { Ok(()) } else { Err(Self(faults)) }
     }

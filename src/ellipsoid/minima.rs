@@ -4,6 +4,7 @@ use nalgebra::{Matrix2, Vector2};
 
 use super::{Control, Place, Problem};
 use crate::diagnostic::{Fault, Result};
+use crate::sorting::Sorting;
 
 /// Pairs are formed among this many of the shortest distances.
 const PAIRED: usize = 7;
@@ -19,7 +20,7 @@ pub struct Minimum {
 /// The minima, lowest first; never empty.
 pub fn minima(problem: &Problem) -> Result<Vec<Minimum>> {
     let mut controls: Vec<&Control> = problem.controls.iter().collect();
-    controls.sort_by(|a, b| a.distance.total_cmp(&b.distance));
+    controls.order_by(|a, b| a.distance.total_cmp(&b.distance));
     let mut distinct: Vec<&Control> = Vec::new();
     for control in controls {
         if distinct.len() < PAIRED
@@ -48,7 +49,7 @@ pub fn minima(problem: &Problem) -> Result<Vec<Minimum>> {
         .flat_map(|(near, far)| crossings(problem, near, far))
         .map(|seed| (problem.objective(seed), seed))
         .collect();
-    seeds.sort_by(|a, b| a.0.total_cmp(&b.0));
+    seeds.order_by(|a, b| a.0.total_cmp(&b.0));
     let apart = 1e-4 * problem.shortest_distance();
     let mut found: Vec<Minimum> = Vec::new();
     for (_, seed) in seeds {
@@ -60,7 +61,7 @@ pub fn minima(problem: &Problem) -> Result<Vec<Minimum>> {
         }
     }
     // Exact ties, as of two distances, keep the order of their seeds.
-    found.sort_by(|a, b| a.objective.max(1e-10).total_cmp(&b.objective.max(1e-10)));
+    found.order_by(|a, b| a.objective.max(1e-10).total_cmp(&b.objective.max(1e-10)));
     Ok(found)
 }
 

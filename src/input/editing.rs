@@ -6,6 +6,7 @@ use super::text::edit::{self, Edit};
 use super::text::sheet::{self, SheetRow};
 use super::{Format, check_lines, check_size, format_of, table, typed};
 use crate::diagnostic::{Fault, Result};
+use crate::sorting::Sorting;
 
 /// A sheet's translation, where it has one.
 struct Translation {
@@ -33,7 +34,7 @@ impl Translation {
         rows.retain(|(source, row)| {
             *source > 0 && (row.listed_name().is_none() || observed.binary_search(source).is_err())
         });
-        rows.sort_by_key(|(source, _)| *source);
+        rows.order_by_key(|(source, _)| *source);
         let is_plain = rows.windows(2).all(|pair| pair[0].0 != pair[1].0 || pair[0].1.heading);
         is_plain.then_some(rows)
     }

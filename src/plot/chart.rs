@@ -9,6 +9,7 @@ use super::sketch::{Align, Ink, Pixel, Sketch, text_width};
 use super::viewport::{Viewport, bounds_of};
 use crate::accuracy::Ellipse;
 use crate::diagnostic::decimals::trimmed;
+use crate::sorting::Sorting;
 
 /// Pixels between the plotted area and the names.
 const LEADER: f64 = 16.0;
@@ -216,7 +217,7 @@ fn draw_names(
     [top, bottom]: [f64; 2],
     size: f64,
 ) {
-    ends.sort_by(|a, b| a.0[1].total_cmp(&b.0[1]));
+    ends.order_by(|a, b| a.0[1].total_cmp(&b.0[1]));
     let (count, room) = (ends.len(), ((bottom - top) / size) as usize + 1);
     let outer = ((room - 1) / 2).max(1);
     let kept = |(place, end): &(usize, (Pixel, &Series))| {

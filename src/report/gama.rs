@@ -12,6 +12,7 @@ use crate::input::gama::differences;
 use crate::model::{Model, Unknown, Unknowns, correlation, held, start};
 use crate::network::units::{normalise, sexagesimal};
 use crate::network::{Correlation, Kind, Network, Observation, Role, Scale, Tolerances};
+use crate::sorting::Sorting;
 
 /// Of 1″ or 1 mm. Gama knows no held observations, and one this precise moves by less than it prints.
 const NEARLY_HELD: f64 = 1e-3;
@@ -205,7 +206,7 @@ fn clusters<'a>(network: &'a Network, pairs: &[Correlation]) -> Vec<Cluster<'a>>
     let mut by_label: BTreeMap<usize, Cluster> = BTreeMap::new();
     numbered.into_iter().for_each(|row| by_label.entry(together.find(row.index)).or_default().push(row));
     let mut clusters: Vec<Cluster> = by_label.into_values().collect();
-    clusters.sort_by_key(|cluster| cluster[0].index);
+    clusters.order_by_key(|cluster| cluster[0].index);
     clusters
 }
 

@@ -35,6 +35,7 @@ mod reports;
 mod robustness;
 mod sheets;
 mod slider;
+mod sorting;
 mod starts_and_datums;
 mod structure;
 mod studies;

@@ -6,7 +6,7 @@ use std::path::Path;
 use crate::support::files;
 
 /// Each may use only those after it.
-const ORDER: [&str; 22] = [
+const ORDER: [&str; 23] = [
     "wasm",
     "main",
     "study",
@@ -27,6 +27,7 @@ const ORDER: [&str; 22] = [
     "algebra",
     "relay",
     "diagnostic",
+    "sorting",
     "limits",
     "bibliography",
 ];

@@ -8,6 +8,7 @@ use crate::conditions::formula::{Formula, Sum, Term};
 use crate::conditions::{Condition, ConditionKind};
 use crate::network::Kind;
 use crate::network::units::{HALF_TURN, RHO};
+use crate::sorting::Sorting;
 
 /// Written from its first observation with a plus, and with the whole turns that bring it near zero.
 fn angle_condition(plan: &Plan, kind: ConditionKind, mut points: Vec<usize>, sum: Sum) -> Condition {
@@ -66,7 +67,7 @@ pub fn at_stations(plan: &Plan) -> Vec<Condition> {
     };
     let mut conditions: Vec<Condition> = plan.stations.cycles().into_iter().map(condition).collect();
     // Three triangles round a point give a sum at each outer corner too, but the horizon is the one that is taught.
-    conditions.sort_by_key(|own| (has_flat_triangle(plan, own), own.kind == ConditionKind::Trilateration));
+    conditions.order_by_key(|own| (has_flat_triangle(plan, own), own.kind == ConditionKind::Trilateration));
     conditions
 }
 
@@ -82,7 +83,7 @@ fn has_flat_triangle(plan: &Plan, condition: &Condition) -> bool {
 pub fn triangles(plan: &Plan) -> Vec<Condition> {
     let mut shapes: Vec<_> = plan.shapes.iter().filter(|(_, shape)| shape.local).collect();
     // Fewest observations first; among equals, the order in which textbooks list a quadrilateral's.
-    shapes.sort_by_key(|([a, b, c], shape)| {
+    shapes.order_by_key(|([a, b, c], shape)| {
         (shape.angles.iter().map(|angle| angle.terms.len()).sum::<usize>(), a, b, !c)
     });
     let figure = |(corners, shape): (&[usize; 3], &super::plan::Shape)| {
@@ -111,7 +112,7 @@ pub fn quadrangles(plan: &Plan) -> Vec<Condition> {
             }
         }
     }
-    figures.sort_by_key(|figure| figure.0);
+    figures.order_by_key(|figure| figure.0);
     figures.into_iter().map(|figure| figure.1).collect()
 }
 
@@ -143,7 +144,7 @@ pub fn cycles(plan: &Plan) -> Vec<Condition> {
         conditions.extend(rerouted.flatten().map(|(nodes, rise)| condition(&nodes, rise)));
         conditions.push(own);
     }
-    conditions.sort_by_key(|condition| condition.kind == ConditionKind::Azimuth);
+    conditions.order_by_key(|condition| condition.kind == ConditionKind::Azimuth);
     conditions
 }
 

@@ -8,6 +8,7 @@ use super::plan::{Bearing, Length, Plan, line};
 use crate::conditions::control::Ends;
 use crate::conditions::formula::{Closure, Formula, Leg, Part, Side, Sum, Term};
 use crate::conditions::{Condition, ConditionKind};
+use crate::sorting::Sorting;
 
 /// A closed figure is oriented by the control only if a known azimuth is about this near, in path cost.
 const NEAR_NORTH: u32 = 300;
@@ -100,7 +101,7 @@ impl Body<'_> {
                 conditions.extend(self.both_coordinates(&route, Some(&reference)).into_iter().flatten());
             }
         }
-        conditions.sort_by_key(|condition| condition.points.len());
+        conditions.order_by_key(|condition| condition.points.len());
         conditions
     }
 

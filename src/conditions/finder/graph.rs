@@ -8,6 +8,7 @@ use petgraph::unionfind::UnionFind;
 use petgraph::visit::{EdgeFiltered, EdgeRef};
 
 use crate::conditions::formula::Sum;
+use crate::sorting::Sorting;
 
 struct Link {
     rise: Sum,
@@ -87,7 +88,7 @@ impl<Node: Copy + Ord> Potentials<Node> {
     pub fn cycles(&self) -> Vec<Walk<Node>> {
         let mut order: Vec<EdgeIndex> = self.graph.edge_indices().collect();
         let rank = |link: EdgeIndex| (self.graph[link].cost, link);
-        order.sort_by_key(|&link| rank(link));
+        order.order_by_key(|&link| rank(link));
         let mut joined = UnionFind::new(self.graph.node_count());
         let (mut cycles, mut seen) = (Vec::new(), BTreeSet::new());
         for link in order {
@@ -108,7 +109,7 @@ impl<Node: Copy + Ord> Potentials<Node> {
                 }
             }
         }
-        cycles.sort_by_key(|cycle| cycle.cost);
+        cycles.order_by_key(|cycle| cycle.cost);
         cycles
     }
 }

@@ -19,6 +19,7 @@ use crate::algebra::max_abs;
 use crate::model::{Model, State, equation};
 use crate::network::units::RHO;
 use crate::network::{Network, Observation};
+use crate::sorting::Sorting;
 
 /// Candidates of one sort are taken in rounds, the clearly independent ones first. The sines are of the
 /// angle between a row and those already kept; past the last, a row of B* is the better choice.
@@ -130,7 +131,7 @@ pub fn independent(survey: &Survey, wanted: usize) -> (Vec<Condition>, Span) {
                 TIERS.iter().any(|tier| take(tier(&plan)))
             },
         );
-    kept.sort_by_key(|condition| condition.kind);
+    kept.order_by_key(|condition| condition.kind);
     (kept, span)
 }
 
@@ -153,6 +154,6 @@ pub fn offered(survey: &Survey, wanted: usize) -> Vec<Condition> {
         seen.extend(distinct.then_some(alone));
         distinct
     });
-    all.sort_by_key(|condition| condition.kind);
+    all.order_by_key(|condition| condition.kind);
     all
 }

@@ -32,6 +32,7 @@ use super::grid::Grid;
 use super::text::{self, Numbered};
 use crate::diagnostic::{Diagnostic, Failure, Fault, Result};
 use crate::network::Network;
+use crate::sorting::Sorting;
 
 /// Whether a text has anything but network text in it: a header row, or lines that stand in no section.
 pub fn is_sheet(text: &str) -> bool {
@@ -95,7 +96,7 @@ pub fn translate(grid: &Grid) -> Result<(Vec<Numbered>, Vec<Diagnostic>)> {
         }
     }
     Failure::check(std::mem::take(&mut problem.faults))?;
-    problem.warnings.sort_by_key(|warning| warning.line);
+    problem.warnings.order_by_key(|warning| warning.line);
     Ok((transcript::lines(&problem), problem.warnings))
 }
 

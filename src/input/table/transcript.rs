@@ -11,6 +11,7 @@ use crate::input::text::cells::quote;
 use crate::input::text::keywords::{Flag, Section};
 use crate::input::text::{self, Numbered};
 use crate::network::Role;
+use crate::sorting::Sorting;
 
 /// Writes lengths so that they mean the same beside the network text that they join.
 #[derive(Clone, Copy)]
@@ -167,7 +168,7 @@ pub fn lines(problem: &Problem) -> Vec<Numbered> {
         if problem.traverses > 0
             || measured.windows(2).filter(|pair| pair[0].line == pair[1].line).count() > 1
         {
-            measured.sort_by_key(|own| own.section as usize);
+            measured.order_by_key(|own| own.section as usize);
         }
         for run in measured.chunk_by(|a, b| a.section == b.section) {
             section(

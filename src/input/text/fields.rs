@@ -6,6 +6,7 @@ use crate::diagnostic::{Diagnostic, Fault};
 use crate::input::angle::{self, Angle, AngleFault, BareAngle};
 use crate::input::{number, quantity};
 use crate::network::units::LengthUnit;
+use crate::sorting::Sorting;
 
 #[derive(Clone, Debug, Default)]
 pub struct Fields<'a> {
@@ -178,7 +179,7 @@ fn angle_length(section: Section, words: &[Cell], bare: BareAngle) -> Result<usi
 /// Latitude and longitude, cut as near the middle as both halves allow.
 fn two_angles<'a>(words: &[Cell<'a>], bare: BareAngle) -> Result<Vec<Cell<'a>>, Diagnostic> {
     let mut cuts: Vec<usize> = (1..words.len()).collect();
-    cuts.sort_by_key(|cut| (2 * cut).abs_diff(words.len()));
+    cuts.order_by_key(|cut| (2 * cut).abs_diff(words.len()));
     let mut halves =
         cuts.into_iter().map(|cut| vec![Cell::joined(&words[..cut]), Cell::joined(&words[cut..])]);
     match halves.find(|halves| {

@@ -15,6 +15,7 @@ use super::layout::{self, Block, Line};
 use crate::diagnostic::Diagnostic;
 use crate::input::number;
 use crate::network::Role;
+use crate::sorting::Sorting;
 
 /// Stands for a number that is not given.
 pub const UNKNOWN: &str = "?";
@@ -190,7 +191,7 @@ impl SheetRow {
                     Field::Instrument | Field::Target | Field::Exponent => Vec::new(),
                 };
                 words.extend(fields.flags.iter().filter(|cell| column_of(cell) == Some(field)));
-                words.sort_by_key(|word| word.span.start);
+                words.order_by_key(|word| word.span.start);
                 let texts: Vec<&str> = words.iter().map(|word| shown(field, &word.text)).collect();
                 let span =
                     words.first().zip(words.last()).map(|(first, last)| first.span.start..last.span.end);
@@ -280,7 +281,7 @@ pub fn rows(text: &str) -> Vec<SheetRow> {
             });
         }
     }
-    rows.sort_by_key(|row| row.line);
+    rows.order_by_key(|row| row.line);
     rows
 }
 

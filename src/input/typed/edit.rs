@@ -9,6 +9,7 @@ use crate::input::text::edit::Edit;
 use crate::input::text::keywords::Flag;
 use crate::input::text::{cells, spelling};
 use crate::network::units::DEGREE;
+use crate::sorting::Sorting;
 
 pub fn apply(text: &str, change: &Edit) -> Result<String> {
     match change {
@@ -71,7 +72,7 @@ fn set_measured(text: &str, values: &[(usize, f64)]) -> Result<String> {
         let old = text.get(span.clone()).ok_or(Fault::NotEditable)?;
         changes.push((span, like(old, value, own.kind.is_angular())));
     }
-    changes.sort_by_key(|(span, _)| std::cmp::Reverse(span.start));
+    changes.order_by_key(|(span, _)| std::cmp::Reverse(span.start));
     changes.dedup_by_key(|(span, _)| span.start);
     let mut changed = text.to_owned();
     changes.into_iter().for_each(|(span, new)| changed.replace_range(span, &new));

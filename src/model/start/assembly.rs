@@ -5,6 +5,7 @@ use crate::model::frame::Frame;
 use crate::model::{State, equation};
 use crate::network::units::wrap;
 use crate::network::{Kind, Mark, Network, Observation, mark_index};
+use crate::sorting::Sorting;
 
 pub(super) fn assemble(
     network: &Network,
@@ -56,7 +57,7 @@ pub(super) fn orient_sets(network: &Network, state: &mut State) {
 fn bearings(network: &Network, marks: &[Mark]) -> Vec<f64> {
     let mut azimuths: Vec<&Observation> =
         network.observations.iter().filter(|own| own.kind == Kind::Azimuth && !marks.is_empty()).collect();
-    azimuths.sort_by_key(|azimuth| (azimuth.excluded, !azimuth.held));
+    azimuths.order_by_key(|azimuth| (azimuth.excluded, !azimuth.held));
     let mut bearings = vec![None; marks.len()];
     for azimuth in azimuths {
         for mark in azimuth.points().iter().filter_map(|&point| mark_index(marks, point)) {

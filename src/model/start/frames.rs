@@ -6,6 +6,7 @@ use std::collections::BTreeSet;
 use super::Position;
 use super::growth::Patch;
 use super::layout::{Layout, unit};
+use crate::sorting::Sorting;
 
 /// Lines from one point on which a frame is tried.
 const SEEDS_PER_POINT: usize = 4;
@@ -103,7 +104,7 @@ fn try_seeds<'a, T>(
                 true => sights.distances[seed].clone(),
                 false => rays.map(|&(target, _)| (target, ARBITRARY_LENGTH)).collect(),
             };
-            lines.sort_by_key(|&(other, _)| sights.bundles_at[other].is_empty());
+            lines.order_by_key(|&(other, _)| sights.bundles_at[other].is_empty());
             for (other, length) in lines.into_iter().take(SEEDS_PER_POINT) {
                 if reached.contains(&seed) && reached.contains(&other) {
                     continue;

@@ -11,6 +11,7 @@ use super::frames::Placing;
 use super::layout::Layout;
 use super::locus::{Locus, MISSED};
 use crate::algebra::median;
+use crate::sorting::Sorting;
 
 /// The search ends after so many tries that fit best, which miss a solution that draws a twentieth of them once in
 /// sixty times; or after the most.
@@ -49,7 +50,7 @@ pub fn solutions(layout: &Layout, part: &[usize]) -> Vec<Placing> {
         });
         if !found.iter().any(is_same) {
             found.push(own);
-            found.sort_by(|a, b| a.misfit.total_cmp(&b.misfit));
+            found.order_by(|a, b| a.misfit.total_cmp(&b.misfit));
             found.truncate(MOST_SOLUTIONS);
         }
     }

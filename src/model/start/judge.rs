@@ -8,6 +8,7 @@ use super::trial::Trials;
 use super::{Mirror, Position, orient_sets};
 use crate::model::State;
 use crate::network::Role;
+use crate::sorting::Sorting;
 
 /// In units of μ². A wrong solution beats the right one by this much less than three times in ten thousand, however
 /// alike the two are.
@@ -237,7 +238,7 @@ impl<'a> Judge<'a> {
                 .collect(),
         };
         let mut mirrors: Vec<Mirror> = self.rivals.iter().map(mirror).collect();
-        mirrors.sort_by_key(|mirror| mirror.points.len());
+        mirrors.order_by_key(|mirror| mirror.points.len());
         let mut told = BTreeSet::new();
         mirrors.retain(|mirror| mirror.points.iter().filter(|&&(point, _)| told.insert(point)).count() > 0);
         // Beside a blunder nearly anything fits as well, and one such is warning enough.

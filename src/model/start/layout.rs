@@ -9,6 +9,7 @@ use super::{GROSS, Position, circular_median};
 use crate::algebra::SparseRows;
 use crate::model::Linearised;
 use crate::network::units::{HALF_TURN, RHO};
+use crate::sorting::Sorting;
 
 #[derive(Clone)]
 pub struct Layout<'a> {
@@ -133,7 +134,7 @@ impl<'a> Layout<'a> {
             .chain(circles.enumerate())
             .chain(arcs.into_iter().enumerate())
             .collect();
-        loci.sort_by_key(|locus| locus.0);
+        loci.order_by_key(|locus| locus.0);
         loci.into_iter().map(|locus| locus.1).collect()
     }
 

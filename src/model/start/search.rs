@@ -6,6 +6,7 @@ use super::growth::Patch;
 use super::layout::Layout;
 use super::sights::Sights;
 use super::{Position, guesses};
+use crate::sorting::Sorting;
 
 /// A way that grossly misses less than one sight more than the best is a rival, for an adjustment to judge.
 const RIVAL: f64 = 0.9;
@@ -133,7 +134,7 @@ impl Search {
         // Rounding must not put a less likely way first.
         let rank = |cost: f64| (cost / (0.1 * RIVAL)) as usize;
         let mut begun: Vec<(f64, Patch)> = ways.iter().map(begin).collect();
-        begun.sort_by_key(|&(misfit, _)| rank(misfit));
+        begun.order_by_key(|&(misfit, _)| rank(misfit));
         let (mut finished, mut least) = (Vec::new(), f64::INFINITY);
         for (misfit, patch) in begun {
             if misfit < least + RIVAL {
@@ -142,7 +143,7 @@ impl Search {
                 finished.push(way);
             }
         }
-        finished.sort_by_key(|way| rank(way.cost - least));
+        finished.order_by_key(|way| rank(way.cost - least));
         let mut finished = finished.into_iter().filter(|way| way.cost < least + RIVAL);
         let mut best = finished.next()?;
         for other in finished {

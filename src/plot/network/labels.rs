@@ -6,6 +6,7 @@ use super::{NetworkPlot, Overlay, ROOM_FOR_ARCS};
 use crate::network::Kind;
 use crate::plot::sketch::{Align, Ink, Pixel, Sketch, along, bearing, between, distance, text_width};
 use crate::plot::viewport::{Camera, Viewport};
+use crate::sorting::Sorting;
 
 /// In a larger network a name with no free place waits for a closer zoom.
 const ALWAYS_NAMED: usize = 20;
@@ -66,7 +67,7 @@ impl NetworkPlot {
                 sketch.stroke(&arc.points, ink, width);
             }
         }
-        arcs.sort_by_key(|arc| !lit(arc.observation));
+        arcs.order_by_key(|arc| !lit(arc.observation));
         for arc in arcs {
             let outwards = bearing(arc.points[arc.points.len() / 2], arc.label);
             let places = [0.0, 0.6, -0.9, 1.2].map(|step| along(arc.label, outwards, step * size));
@@ -133,7 +134,7 @@ impl NetworkPlot {
         bearings.push(bearings.first().map_or(0.8, |first| first + TAU));
         let mut gaps: Vec<(f64, f64)> =
             bearings.windows(2).map(|gap| (gap[1] - gap[0], (gap[0] + gap[1]) / 2.0)).collect();
-        gaps.sort_by(|a, b| b.0.total_cmp(&a.0));
+        gaps.order_by(|a, b| b.0.total_cmp(&a.0));
         let best = gaps.first().map_or(0.8, |gap| gap.1);
         let other_gaps = gaps.iter().skip(1).filter(|gap| gap.0 > 1.0).map(|gap| gap.1 - best);
         let size = if self.has_room(camera, viewport, ROOM_FOR_ARCS) { 1.1 * font } else { 0.8 * font };

@@ -8,6 +8,7 @@ use crate::ellipsoid::search::round_down;
 use crate::model::State;
 use crate::network::Kind;
 use crate::network::typed::Equation;
+use crate::sorting::Sorting;
 
 /// Of the range of the data: the most that a magnified residual takes.
 const LONGEST_WHISKER: f64 = 0.16;
@@ -77,7 +78,7 @@ impl Subject<'_> {
             dots.push(Dot { whisker: Some([[fitted; 2], at]), ..self.dot(row, at, [None, cell.number]) });
             stations.push(Station { at: [fitted; 2], to_edge: [0.0, tracer.margin()] });
         }
-        stations.sort_by(|a, b| a.at[0].total_cmp(&b.at[0]));
+        stations.order_by(|a, b| a.at[0].total_cmp(&b.at[0]));
         let [mut across, up] =
             [0, 1].map(|axis| self.scale_of(variable, dots.iter().map(|dot| dot.at[axis])));
         across.name = self.style.sentence("figure.fitted", [("name", across.name.clone())]);

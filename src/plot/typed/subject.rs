@@ -12,6 +12,7 @@ use crate::network::typed::{Entry, ModelSort, TypedModel};
 use crate::report::table::Style;
 use crate::report::typed::tables;
 use crate::results::{Adjustment, ObservationResult};
+use crate::sorting::Sorting;
 
 /// More would hide one another, and slow a drag.
 const MOST_DOTS: usize = 2_000;
@@ -163,7 +164,7 @@ impl Subject<'_> {
         };
         let mut bars: Vec<Bar> = function.propagation.as_ref()?.shares.iter().map(bar).collect();
         if bars.len() > MOST_BARS {
-            bars.sort_by(|a, b| b.length.abs().total_cmp(&a.length.abs()));
+            bars.order_by(|a, b| b.length.abs().total_cmp(&a.length.abs()));
             bars.truncate(MOST_BARS);
         }
         let lengths = || bars.iter().map(|bar| bar.length);

@@ -10,6 +10,7 @@ use crate::input::table::words::content;
 use crate::input::table::words::units::{Length, LengthUnit};
 use crate::input::table::words::vocabulary::Phrase;
 use crate::input::text::keywords::Section;
+use crate::sorting::Sorting;
 
 /// Metres. The red side of a staff starts at about 4.7 or 4.8, and the second scale of an invar one near 3.
 const SECOND_SCALE: std::ops::Range<f64> = 2.9..6.2;
@@ -84,7 +85,7 @@ fn point_column(table: &Table) -> usize {
 
 fn readings(table: &Table, row: &Row, meaning: M) -> Read<Vec<Length>> {
     let mut columns = table.rawest(meaning);
-    columns.sort_by_key(|&column| table.columns[column].heading.has(C::Red));
+    columns.order_by_key(|&column| table.columns[column].heading.has(C::Red));
     let mut readings = Vec::new();
     for column in columns {
         let unit = table

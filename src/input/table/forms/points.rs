@@ -12,6 +12,7 @@ use crate::input::table::words::labels::KnownNames;
 use crate::input::table::words::vocabulary::Phrase;
 use crate::input::text::keywords::{Flag, Section};
 use crate::network::Role;
+use crate::sorting::Sorting;
 
 pub fn fits(table: &Table) -> bool {
     let has_values = table.has(M::North) && table.has(M::East) || table.has(M::Height);
@@ -185,7 +186,7 @@ fn set_role(table: &Table, row: &Row, column: usize, listed: &mut Listed) -> Rea
 fn precisions(table: &Table, row: &Row, listed: &Listed) -> Read<Vec<String>> {
     let mut columns = table.all(M::Sigma);
     columns
-        .sort_by_key(|&column| headings::axes(&table.columns[column].heading).first().copied().unwrap_or(2));
+        .order_by_key(|&column| headings::axes(&table.columns[column].heading).first().copied().unwrap_or(2));
     let is_zero = |&column: &usize| crate::input::number::parse(row.text(column)) == Some(0.0);
     if columns.iter().all(|column| !row.has(*column) || is_zero(column))
         || listed.position.is_none() && listed.height.is_none()

@@ -12,6 +12,7 @@ use crate::input::table::words::units::{Length, LengthUnit};
 use crate::input::table::words::vocabulary::Phrase;
 use crate::input::text::keywords::Section;
 use crate::input::{angle::BareAngle, quantity};
+use crate::sorting::Sorting;
 
 const COMPONENTS: [M; 3] = [M::DeltaX, M::DeltaY, M::DeltaZ];
 
@@ -79,7 +80,7 @@ fn precisions(table: &Table, row: &Row, values: usize) -> Read<Vec<String>> {
     let missing = |column: usize| row.fault(column, Fault::MissingValue.into());
     let axes = |column: usize| headings::axes(&table.columns[column].heading);
     let mut sigmas = table.all(M::Sigma);
-    sigmas.sort_by_key(|&column| axes(column).first().copied().unwrap_or(2));
+    sigmas.order_by_key(|&column| axes(column).first().copied().unwrap_or(2));
     let sigma = |&column: &usize| {
         rows::precision_text(table, row, column, Some(values))?.ok_or_else(|| missing(column))
     };

@@ -12,6 +12,7 @@ use crate::input::table::words::concept::Concept as C;
 use crate::input::table::words::content::{self, Content};
 use crate::input::table::words::units::{Length, LengthUnit};
 use crate::input::table::words::vocabulary::{Phrase, Word};
+use crate::sorting::Sorting;
 
 fn is_apart(left: &Cell, right: &Cell) -> bool {
     right.span.start > left.span.end + 1
@@ -107,14 +108,14 @@ fn gap(a: &Range<usize>, b: &Range<usize>) -> usize {
 pub fn aligned_titles(rows: &[Vec<Cell>]) -> Vec<Vec<Cell>> {
     let mut columns: Vec<Range<usize>> = Vec::new();
     let mut fullest_first: Vec<&Vec<Cell>> = rows.iter().collect();
-    fullest_first.sort_by_key(|row| usize::MAX - row.len());
+    fullest_first.order_by_key(|row| usize::MAX - row.len());
     for (rank, row) in fullest_first.into_iter().enumerate() {
         let own = row.iter().map(|title| title.span.clone());
         let new: Vec<Range<usize>> =
             own.filter(|span| rank == 0 || columns.iter().all(|column| gap(column, span) > 2)).collect();
         columns.extend(new);
     }
-    columns.sort_by_key(|column| column.start);
+    columns.order_by_key(|column| column.start);
     let over = |row: &Vec<Cell>, column: &Range<usize>| {
         let nearest = row.iter().min_by_key(|title| gap(&title.span, column));
         let is_its_own = |title: &&Cell| {

@@ -24,6 +24,7 @@ use crate::input::text::keywords::Section;
 use crate::input::text::{self, layout, sheet};
 use crate::input::typed::offers::{ModelOffer, Numbers};
 use crate::input::{self, Format, Input, Source, typed};
+use crate::sorting::Sorting;
 
 const PREVIEW_ROWS: usize = 12;
 
@@ -206,7 +207,7 @@ fn of_sheet(mut sheet: Sheet, loaded: &Loaded, choices: &PasteChoices) -> Result
         *question == Question::Columns && matches!(said.fault(), Fault::ColumnIgnored { .. })
     });
     warnings.extend(about_columns.map(|(_, said)| said.clone()));
-    warnings.sort_by_key(|warning| warning.line);
+    warnings.order_by_key(|warning| warning.line);
     paste.warnings = translate_all(warnings, choices.language);
     paste.parts = review::parts(&sheet);
     describe_first_table(&sheet, &mut paste);

@@ -22,6 +22,7 @@ use crate::input::text::edit::Editor;
 use crate::input::text::keywords::Section;
 use crate::input::text::sheet::{Field, SheetRow};
 use crate::network::units::{DEGREE, wrap};
+use crate::sorting::Sorting;
 
 /// One row in the words of the network text.
 struct Entry {
@@ -111,7 +112,7 @@ pub fn paste(sheet: &mut Sheet, loaded: &Loaded, choices: &PasteChoices, paste: 
         tables.iter().flat_map(|&table| table.data().map(move |row| (table, row))).collect();
     let mut numbers: Option<Vec<usize>> = rows.iter().map(|(table, row)| number(table, row)).collect();
     if let Some(numbers) = &mut numbers {
-        rows.sort_by_key(|(table, row)| number(table, row));
+        rows.order_by_key(|(table, row)| number(table, row));
         numbers.sort_unstable();
     }
     let (first, values) = (tables[0], value_column(tables[0]));

@@ -10,6 +10,7 @@ use crate::input::table::words::units::Length;
 use crate::input::text::keywords::Section;
 use crate::input::text::sheet::SheetRow;
 use crate::network::units::{DEGREE, RHO, wrap};
+use crate::sorting::Sorting;
 
 /// Metres. A sheet may give one point twice, rounded differently.
 const SAME_PLACE: f64 = 0.006;
@@ -175,7 +176,7 @@ fn order_along_route(new_points: &mut [Listed], measured: &[Measured]) {
     let angles = measured.iter().enumerate().filter(|(_, own)| own.section == Section::Angles);
     let turns: HashMap<&str, usize> =
         angles.rev().filter_map(|(turn, own)| Some((own.names.first()?.as_str(), turn))).collect();
-    new_points.sort_by_key(|listed| turns.get(listed.name.as_str()).copied().unwrap_or(usize::MAX));
+    new_points.order_by_key(|listed| turns.get(listed.name.as_str()).copied().unwrap_or(usize::MAX));
 }
 
 fn list_new_points(problem: &mut Problem) {

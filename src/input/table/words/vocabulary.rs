@@ -7,6 +7,7 @@ use std::sync::LazyLock;
 
 use crate::input::angle::{self, Mark};
 use crate::input::table::words::concept::Concept;
+use crate::sorting::Sorting;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Word {
@@ -45,7 +46,7 @@ static VOCABULARY: LazyLock<Vocabulary> = LazyLock::new(|| {
     vocabulary
         .phrases
         .values_mut()
-        .for_each(|alike| alike.sort_by_key(|(words, _)| usize::MAX - words.len()));
+        .for_each(|alike| alike.order_by_key(|(words, _)| usize::MAX - words.len()));
     vocabulary
 });
 

@@ -9,6 +9,7 @@ use crate::input::text::keywords::{Flag, Section};
 use crate::input::text::layout;
 use crate::input::text::sheet::{self, Field, SheetRow, UNKNOWN};
 use crate::input::{self, Format, Input};
+use crate::sorting::Sorting;
 
 pub struct Editor<'a> {
     pub(super) text: &'a str,
@@ -27,7 +28,7 @@ impl<'a> Editor<'a> {
     }
 
     pub fn finish(mut self) -> String {
-        self.changes.sort_by_key(|change| change.0.start);
+        self.changes.order_by_key(|change| change.0.start);
         let (mut edited, mut copied) = (String::new(), 0);
         for (span, replacement) in self.changes {
             edited += &self.text[copied..span.start.max(copied)];

@@ -18,6 +18,7 @@ use crate::input::table::words::concept::Concept as C;
 use crate::input::table::words::units::Length;
 use crate::input::text::keywords::Section;
 use crate::network::units::HALF_TURN;
+use crate::sorting::Sorting;
 
 const KINDS: [M; 7] = [M::Direction, M::Angle, M::Azimuth, M::Zenith, M::Vertical, M::Distance, M::Slope];
 const RIGHT_ANGLE: f64 = HALF_TURN / 2.0;
@@ -67,7 +68,7 @@ pub fn read(table: &Table, problem: &mut Problem) {
     let outcome = add_directions(table, reader.readings, problem);
     problem.attempt(outcome);
     // Kind by kind, as they are shown.
-    problem.measured[first..].sort_by_key(|measured| measured.section as usize);
+    problem.measured[first..].order_by_key(|measured| measured.section as usize);
     note_gaps(table, problem);
 }
 

@@ -16,6 +16,7 @@ use crate::input::table::words::concept::Concept as C;
 use crate::input::table::words::vocabulary::Phrase;
 use crate::input::text::keywords::Section;
 use crate::network::units::RHO;
+use crate::sorting::Sorting;
 
 pub fn fits(table: &Table) -> bool {
     let has_sides = (table.has(M::Distance) || table.has(M::Slope))
@@ -74,7 +75,7 @@ impl<'a> Traverse<'a> {
         let chain = Chain::of(table, table.name_columns()[0])?;
         let sides = if table.has(M::Distance) { table.rawest(M::Distance) } else { table.rawest(M::Slope) };
         let mut bearings = table.all(M::Azimuth);
-        bearings.sort_by_key(|&column| {
+        bearings.order_by_key(|&column| {
             (table.columns[column].heading.has(C::Rhumb), table.columns[column].stage)
         });
         let mut traverse = Self {
