@@ -4,7 +4,7 @@
 
 use nalgebra::{DMatrix, DVector};
 
-use super::Solved;
+use super::{Solved, tables};
 use crate::accuracy::series::unit_sigma;
 use crate::algebra::dense;
 use crate::model::typed::{Instance, Tangent};
@@ -73,7 +73,9 @@ impl Solved<'_> {
             }
         }
         let is_linear = self.chart.is_linear();
-        let starts: Vec<f64> = unknowns.iter().map(|&variable| self.start_of(variable, is_linear)).collect();
+        let keeps_starts = is_linear && self.has_short_measurements();
+        let starts: Vec<f64> =
+            unknowns.iter().map(|&variable| self.start_of(variable, keeps_starts)).collect();
         let correction = |(&own, start): (&usize, &f64)| {
             (self.state.shared[own] - start) * self.units_in(typed.variables[own].angular)
         };
@@ -117,15 +119,23 @@ impl Solved<'_> {
         }
     }
 
-    /// A linear model needs no better start than it was given. Any other begins its last pass at the solution, rounded.
-    fn start_of(&self, variable: usize, is_linear: bool) -> f64 {
+    /// Whether free terms as large as the measurements are still printed down to a part of their errors.
+    fn has_short_measurements(&self) -> bool {
+        const MOST_ERRORS: f64 = 1e3;
+        self.result.observations.iter().all(|own| {
+            (own.value * own.kind.units_in_formula()).abs() < MOST_ERRORS * tables::size_of(own, self.result)
+        })
+    }
+
+    /// A linear model in short numbers needs no better start than it was given. Any other begins at its solution, rounded.
+    fn start_of(&self, variable: usize, keeps_starts: bool) -> f64 {
         let (Some(own), value) = (self.result.parameters.get(variable), self.state.shared[variable]) else {
             return self.state.shared[variable];
         };
         let unit = Kind::typed(own.angular).units_in_formula();
         let step = 10_f64.powf(own.resolution.max(1e-9 * unit * value.abs()).log10().floor()) / unit;
         match () {
-            () if is_linear => self.typed().starts[variable].unwrap_or(0.0),
+            () if keeps_starts => self.typed().starts[variable].unwrap_or(0.0),
             () if step.is_normal() => (value / step).round() * step,
             () => value,
         }

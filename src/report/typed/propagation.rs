@@ -90,8 +90,9 @@ impl Solved<'_> {
         step.work(partials.iter().map(derivative), style);
         let error =
             tex::with_unit(&tables::small(result.sigma, angular, style), &tables::unit(angular, style).text);
-        let sum = is_direct.then(|| format!(r"\sqrt{{{}}} = ", self.squares(&partials, angular)));
-        step.work([format!("m_{{{symbol}}} = {}{error}", sum.unwrap_or_default())], style);
+        let variance = number((result.sigma / style.small_unit(angular)).powi(2), 4);
+        let sum = || format!("m_{{{symbol}}}^2 = {} = {variance}", self.squares(&partials, angular));
+        step.work(is_direct.then(sum).into_iter().chain([format!("m_{{{symbol}}} = {error}")]), style);
         step
     }
 

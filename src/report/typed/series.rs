@@ -146,11 +146,12 @@ impl Solved<'_> {
             |(head, ..): &&Column| head.trim_start_matches(if is_equal { "p" } else { " " }).to_owned();
         let heads =
             [style.term("row")].into_iter().chain(self.typed().columns().iter().map(|own| own.name.clone()));
-        style.titled(
+        let table = style.titled(
             id,
             heads.chain(columns.iter().map(head)).collect(),
             members.iter().filter(|_| members.len() <= limits::STUDY_OBSERVATIONS).map(row).chain([last]),
-        )
+        );
+        tables::with_even_decimals(table, style)
     }
 
     fn of_series(&self, own: &SeriesResult, members: &[Member]) -> Vec<Step> {

@@ -44,6 +44,26 @@ pub fn typed(value: f64, angular: bool, style: Style) -> Cell {
     }
 }
 
+/// Gives back the last zeros that plain numbers were typed with: each gets as many decimals as any in its column.
+pub fn with_even_decimals(mut table: Table, style: Style) -> Table {
+    const MOST_DECIMALS: usize = 8;
+    let decimals = |cell: &Cell| {
+        let is_plain =
+            cell.value.is_some() && cell.text.chars().all(|own| own.is_ascii_digit() || "-.,".contains(own));
+        is_plain.then(|| cell.text.split_once(['.', ',']).map_or(0, |parts| parts.1.len()))
+    };
+    for column in 1..table.columns.len() {
+        let most = table.rows.iter().filter_map(|row| decimals(&row[column])).max();
+        let Some(most) = most.filter(|&most| most <= MOST_DECIMALS) else { continue };
+        for cell in table.rows.iter_mut().map(|row| &mut row[column]) {
+            if decimals(cell).is_some_and(|own| own < most) {
+                *cell = style.optional(cell.value, most);
+            }
+        }
+    }
+    table
+}
+
 fn stated_sigma(own: &Observation, style: Style) -> Cell {
     if own.assumed {
         Cell::default()
@@ -96,7 +116,7 @@ pub fn given(network: &Network, model: &TypedModel, style: Style) -> Vec<Table> 
     });
     vec![
         style.table("measurements", &["quantity", "measured", "σ", "unit", "p"], singles),
-        style.titled("data", heads, rows),
+        with_even_decimals(style.titled("data", heads, rows), style),
         style.table("starts", &["quantity", "value"], starts),
         style.table("correlations", &["i", "j", "R"], correlations),
     ]

@@ -158,7 +158,7 @@ impl Writer<'_> {
                     .chain(self.tail(&own.cells, angular))
                     .collect()
             };
-            return (settings, columns_aligned(0, &model.rows.iter().map(row).collect::<Vec<Vec<String>>>()));
+            return (settings, columns_aligned(1, &model.rows.iter().map(row).collect::<Vec<Vec<String>>>()));
         }
         let has_labels = model.rows.iter().any(|own| own.label.is_some());
         let mut table: Vec<Vec<String>> =
@@ -202,6 +202,6 @@ impl Writer<'_> {
             .skip(1)
             .zip(&model.rows)
             .for_each(|(row, own)| row.extend(self.flags(&own.cells, &names)));
-        (settings, columns_aligned(usize::from(has_labels), &table))
+        (settings, columns_aligned(1, &table))
     }
 }
