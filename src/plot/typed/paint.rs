@@ -11,6 +11,10 @@ use crate::plot::viewport::{Bounds, Viewport};
 
 /// Pixels from a dot within which the pointer is on it.
 const REACH: f64 = 14.0;
+/// Pixels on the right, where the page has its zoom buttons.
+const ROOM_FOR_BUTTONS: f64 = 42.0;
+/// Up the side of a panel.
+const MOST_TICKS: f64 = 10.0;
 /// More dots than this are drawn small, and on a map without their names.
 const FEW_DOTS: usize = 60;
 
@@ -146,7 +150,7 @@ impl Graph {
             .flat_map(|(own, up)| up.ticks(&own.up, 2.5 * font, viewport));
         let left = ticks.map(|tick| text_width(&tick.1, font)).fold(3.6 * font, f64::max) + font;
         let range = viewport.bounds.map_or(self.across.range, |own| [own[1], own[3]]);
-        let across = Axis { range, ends: [left, viewport.width - font] };
+        let across = Axis { range, ends: [left, viewport.width - ROOM_FOR_BUTTONS] };
         let place = |(panel, up): (&'_ Panel, Axis)| {
             let pixels = across.pixels().min(-up.pixels());
             let [across, up] =
@@ -188,7 +192,9 @@ impl Graph {
         let marks =
             self.marks.iter().filter(|_| !overlay.bare).map(|mark| (mark, first.axes[0].pixel(mark.at)));
         let marks: Vec<_> = marks.zip(&mut rows).filter(|((_, x), _)| (left..=right).contains(x)).collect();
-        marks.iter().rev().for_each(|&((mark, x), _)| line(sketch, &[[x, top], [x, bottom]], mark.pen));
+        for [[_, top], [_, bottom]] in panels.iter().map(Placed::window) {
+            marks.iter().rev().for_each(|&((mark, x), _)| line(sketch, &[[x, top], [x, bottom]], mark.pen));
+        }
         for ((mark, x), y) in marks {
             let (shift, align) =
                 if x < (left + right) / 2.0 { (5.0, Align::Left) } else { (-5.0, Align::Right) };
@@ -240,7 +246,7 @@ impl Placed<'_> {
     fn paint_grid(&self, sketch: &mut Sketch, viewport: &Viewport, uprights: impl Iterator<Item = f64>) {
         let ([[left, top], [right, bottom]], font) = (self.window(), small_font(viewport));
         uprights.for_each(|x| sketch.stroke(&[[x, top], [x, bottom]], Ink::Faint, 1.0));
-        let apart = if self.panel.role == PanelRole::Derived { 1.4 } else { 2.2 } * font;
+        let apart = (1.4 * font).max((bottom - top) / MOST_TICKS);
         for (y, text) in self.axes[1].ticks(&self.panel.up, apart, viewport) {
             sketch.stroke(&[[left, y], [right, y]], Ink::Faint, 1.0);
             sketch.text(
