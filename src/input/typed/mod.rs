@@ -6,6 +6,7 @@
 mod correlations;
 mod draft;
 pub mod edit;
+mod finding;
 mod formulas;
 mod heads;
 mod layout;

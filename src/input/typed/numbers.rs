@@ -1,9 +1,8 @@
 //! A pasted table of bare numbers, which says nothing of what they are.
 
-use super::heads::{self, Head};
+use super::heads::Head;
 use super::values::Value;
 use crate::input::number;
-use crate::input::text::cells;
 
 /// A table with nothing but numbers under its header and beside its names.
 #[derive(Clone)]
@@ -14,15 +13,12 @@ pub struct Numbers {
     pub(super) rows: Vec<Vec<String>>,
     /// The head and the cells of a column of weights or of σ.
     pub(super) precisions: Option<(String, Vec<String>)>,
+    /// The rest of the paste: its sentences, its sums, and the columns that are not used.
+    pub(super) notes: Vec<String>,
 }
 
-fn cut(line: &str, by_commas: bool) -> Vec<String> {
-    let split = if by_commas { cells::split_at(line, Some(',')) } else { cells::split(line) };
-    let mut row: Vec<String> = split.cells.iter().map(|cell| cell.text.to_string()).collect();
-    while row.pop_if(|last| last.is_empty()).is_some() {}
-    let row: Vec<String> = row.into_iter().skip_while(String::is_empty).collect();
-    let is_spaced_angle = row.len() == 3 && split.delimiter.is_none() && row[0].ends_with('°');
-    if is_spaced_angle { vec![row.concat()] } else { row }
+pub(super) fn is_cell(cell: &str) -> bool {
+    cell.is_empty() || cell == "?" || Value::of_cell(cell).is_some()
 }
 
 fn is_variable(head: &str) -> bool {
@@ -31,26 +27,13 @@ fn is_variable(head: &str) -> bool {
 }
 
 impl Numbers {
-    pub fn find(text: &str) -> Option<Self> {
-        /// A caption and a header.
-        const MOST_LINES_ABOVE: usize = 2;
-        let lines =
-            || cells::lines(text).map(|(_, line)| line).filter(|line| line.contains(char::is_alphanumeric));
-        let by_commas =
-            cells::split(lines().next()?).delimiter == Some(',') && lines().all(|line| line.contains(','));
-        let is_cell = |cell: &String| cell.is_empty() || cell == "?" || Value::of_cell(cell).is_some();
-        let is_row = |row: &[String]| row.last().is_some_and(is_cell) && row[1..].iter().all(is_cell);
-        let (mut above, mut rows): (Vec<Vec<String>>, Vec<Vec<String>>) = Default::default();
-        for (row, line) in lines().map(|line| (cut(line, by_commas), line)).filter(|(row, _)| !row.is_empty())
-        {
-            match is_row(&row) {
-                true => rows.push(row),
-                false if rows.is_empty() && above.len() < MOST_LINES_ABOVE => {
-                    above.push(heads::split(line).0)
-                }
-                false => return None,
-            }
-        }
+    /// A few cells may be unreadable. They stay, so that the model's reader names them.
+    pub(super) fn of_rows(
+        header: Option<Vec<String>>,
+        mut rows: Vec<Vec<String>>,
+        notes: Vec<String>,
+    ) -> Option<Self> {
+        const ROWS_TO_A_SLIP: usize = 4;
         if let [only] = rows.as_slice()
             && is_cell(&only[0])
         {
@@ -59,13 +42,81 @@ impl Numbers {
         let width = rows.iter().map(Vec::len).max()?;
         rows.iter_mut().for_each(|row| row.resize(width, String::new()));
         rows.iter_mut().flatten().filter(|cell| cell.is_empty()).for_each(|cell| *cell = "?".into());
-        let has_names = !rows.iter().all(|row| is_cell(&row[0]));
-        let numbers = Self { header: above.pop(), labels: None, rows, precisions: None };
-        Some(if has_names { numbers.with_labels().upright() } else { numbers })
+        let mut own = Self { header, labels: None, rows, precisions: None, notes };
+        own.drop_worked_columns();
+        let own = if own.has_names() { own.with_labels().upright() } else { own };
+        let slips = own.rows.iter().filter(|row| !row.iter().all(|cell| is_cell(cell))).count();
+        (own.width() > 0 && slips * ROWS_TO_A_SLIP <= own.rows.len()).then_some(own)
     }
 
-    /// Names with up to three numbers do, unless one number is all but the same in every row.
-    pub fn may_list_points(&self) -> bool {
+    /// One word among measured values, or under the head of a variable, is a slip.
+    fn has_names(&self) -> bool {
+        let count = |test: &dyn Fn(&str) -> bool| self.rows.iter().filter(|row| test(&row[0])).count();
+        let is_fraction = |cell: &str| is_cell(cell) && cell.contains(['.', ',', '°']);
+        let is_measured = self.names_variable() || 2 * count(&is_fraction) > self.rows.len();
+        self.width() > 1 && count(&|cell| !is_cell(cell)) > 0 && !is_measured
+    }
+
+    /// Remarks at the end of the rows, and such columns as x² and xy, which a textbook adds for its sums.
+    fn drop_worked_columns(&mut self) {
+        while let Some(heads) = self.header.as_mut().filter(|heads| heads.len() == self.rows[0].len())
+            && let [before @ .., last] = heads.as_slice()
+            && !before.is_empty()
+        {
+            let is_product = before.iter().any(|a| before.iter().any(|b| *last == format!("{a}{b}")));
+            let is_worked = is_product || Head::of(last).name.contains(['²', '^', '*', '·']);
+            let cells = || self.rows.iter().map(|row| row[before.len()].as_str());
+            let is_wordy = cells().all(|cell| Value::of_cell(cell).is_none()) && !cells().all(is_cell);
+            if !is_worked && !is_wordy {
+                break;
+            }
+            let note = format!("{last}: {}", cells().collect::<Vec<&str>>().join("; "));
+            self.notes.push(note);
+            heads.pop();
+            self.rows.iter_mut().for_each(|row| drop(row.pop()));
+        }
+    }
+
+    /// Whether more than a caption and a sum stand round it.
+    pub fn is_among_sentences(&self) -> bool {
+        self.notes.len() > 2
+    }
+
+    /// As one column, if it is a block of values that are all but the same.
+    pub(super) fn as_one_series(&self) -> Option<Self> {
+        const ALIKE: f64 = 0.01;
+        let cells = || self.rows.iter().flatten().filter(|cell| *cell != "?");
+        let first = Value::of_cell(cells().next()?)?.number;
+        let is_alike = |cell: &String| {
+            Value::of_cell(cell).is_some_and(|own| (own.number - first).abs() < ALIKE * first.abs())
+        };
+        let is_block =
+            self.width() > 2 && self.labels.is_none() && !self.names_variable() && cells().all(is_alike);
+        is_block.then(|| Self {
+            header: None,
+            rows: cells().map(|cell| vec![cell.clone()]).collect(),
+            ..self.clone()
+        })
+    }
+
+    /// With its columns in the order of these names, if they are its own.
+    pub(super) fn in_order_of(&self, names: &[&str]) -> Option<Self> {
+        let heads = self.header.as_ref()?;
+        let (of_labels, heads) = heads.split_at(heads.len().checked_sub(self.width())?);
+        let place = |name: &&str| heads.iter().position(|head| Head::of(head).name == *name);
+        let places: Vec<usize> = names.iter().map(place).collect::<Option<_>>()?;
+        let ordered =
+            |row: &[String]| places.iter().map(|&place| row[place].clone()).collect::<Vec<String>>();
+        Some(Self {
+            header: Some([of_labels, &ordered(heads)].concat()),
+            rows: self.rows.iter().map(|row| ordered(row)).collect(),
+            ..self.clone()
+        })
+    }
+
+    /// Names with up to three numbers do, unless one number is all but the same in every row. Rows that
+    /// are only counted do if they have one number, or the open network counts its points so.
+    pub fn may_list_points(&self, has_numbered_points: bool) -> bool {
         const REPEATED: f64 = 1e-3;
         let (is_counted, last) =
             (self.is_counted(), |row: &Vec<String>| Some(Value::of_cell(row.last()?)?.number));
@@ -75,7 +126,8 @@ impl Numbers {
                 .zip(last(&self.rows[0]))
                 .is_some_and(|(own, first)| (own - first).abs() < REPEATED * first.abs())
         };
-        (is_counted || self.labels.is_some()) && count <= 3 && !(count == 1 && self.rows.iter().all(is_near))
+        let is_named = self.labels.is_some() || (is_counted && (has_numbered_points || count == 1));
+        is_named && count <= 3 && !(count == 1 && self.rows.iter().all(is_near))
     }
 
     /// Whether its first column is headed as that of a fit is.
@@ -120,6 +172,6 @@ impl Numbers {
             return self;
         };
         let rows = (0..self.width()).map(|place| self.rows.iter().map(|row| row[place].clone()).collect());
-        Self { header: Some(names.clone()), labels: None, rows: rows.collect(), precisions: None }
+        Self { header: Some(names.clone()), labels: None, rows: rows.collect(), ..self.clone() }
     }
 }

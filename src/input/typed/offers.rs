@@ -122,13 +122,16 @@ impl Numbers {
     pub fn offers(&self, language: Language) -> Vec<ModelOffer> {
         // No template has five or seven columns, so the first of those are the points' numbers.
         let is_numbered = self.labels.is_none() && (self.is_counted() || [5, 7].contains(&self.width()));
-        let readings = [is_numbered.then(|| self.clone().with_labels()), Some(self.clone())];
+        let readings =
+            [self.as_one_series(), is_numbered.then(|| self.clone().with_labels()), Some(self.clone())];
         let mut offers: Vec<ModelOffer> = Vec::new();
         for own in readings.into_iter().flatten().flat_map(|own| [own.with_precisions(), Some(own)]).flatten()
         {
             for recipe in RECIPES.iter().filter(|recipe| own.suits(recipe)) {
                 if offers.iter().all(|offer| offer.template != recipe.template) {
-                    offers.push(ModelOffer { template: recipe.template, text: own.text(recipe, language) });
+                    let text =
+                        own.in_order_of(recipe.columns).as_ref().unwrap_or(&own).text(recipe, language);
+                    offers.push(ModelOffer { template: recipe.template, text });
                 }
             }
         }
@@ -148,7 +151,7 @@ impl Numbers {
         let has_one_measured = recipe.equations.len() <= 1 && recipe.template != Template::Circle;
         rows.len() >= recipe.least_rows
             && (self.precisions.is_none() || has_one_measured)
-            && (!recipe.equations.is_empty() || rows.len() == self.rows.len())
+            && (!recipe.equations.is_empty() || 2 * rows.len() > self.rows.len())
             && (recipe.template != Template::Pairs || rows.iter().all(is_alike))
     }
 
@@ -213,12 +216,21 @@ impl Numbers {
         let title = catalogue::text(&format!("template.{}", name_of(recipe.template)), language).to_owned();
         let (names, rows) = (self.names(recipe), self.whole_rows());
         let section = if recipe.equations.is_empty() { name_of(recipe.template) } else { "data".into() };
-        let mut lines =
-            vec![format!("{} {title}", word("title")), String::new(), format!("[{}]", word(&section))];
-        lines.extend(columns_aligned(
-            usize::from(self.labels.is_some()),
-            &self.table(recipe, &names, &word("name")),
-        ));
+        let mut lines = vec![format!("{} {title}", word("title"))];
+        let is_used = |heads: &&Vec<String>| {
+            heads.iter().any(|head| names.contains(&Head::of(head).name.replace(' ', "_")))
+        };
+        let unused_header =
+            self.header.as_ref().filter(|heads| recipe.equations.is_empty() || !is_used(heads));
+        let unused_header = unused_header.map(|heads| heads.join("  "));
+        lines.extend(
+            self.notes
+                .iter()
+                .chain(&unused_header)
+                .map(|note| format!("# {}", note.trim_start_matches(['#', ' ']))),
+        );
+        lines.extend([String::new(), format!("[{}]", word(&section))]);
+        lines.extend(columns_aligned(1, &self.table(recipe, &names, &word("name"))));
 
         let mean = |column: usize| rows.iter().map(|row| row[column]).sum::<f64>() / rows.len() as f64;
         let filled = |formula: &&str| {
@@ -238,6 +250,9 @@ impl Numbers {
                 .iter_mut()
                 .zip([centre[0], centre[1], radius])
                 .for_each(|(name, start)| *name += &format!(" {}", with_digits(start, digits(start))));
+        }
+        if recipe.template == Template::SevenParameters {
+            unknowns.insert(0, format!("# {}", catalogue::text("template.seven-parameters.units", language)));
         }
         let [equations, functions] =
             [recipe.equations, recipe.functions].map(|own| own.iter().map(filled).collect());

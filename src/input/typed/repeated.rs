@@ -65,8 +65,8 @@ pub fn read(draft: &mut Draft, block: &Block) -> Result<()> {
 fn header_in(line: &str) -> Option<Vec<String>> {
     let words = cells::words(&cells::split(line).cells);
     let is_wordy =
-        words.iter().all(|word| !word.text.contains(|own: char| own.is_ascii_digit()) || is_name(&word.text));
-    is_wordy.then(|| heads::split(line).0)
+        words.iter().all(|word| !word.text.contains(|own: char| own.is_numeric()) || is_name(&word.text));
+    (is_wordy && line.contains(char::is_alphabetic)).then(|| heads::split(line).0)
 }
 
 /// Whether the rows begin with whole numbers that rise from 1, and what follows is no σ of those.

@@ -180,3 +180,63 @@ fn every_model_in_the_manual_is_solved() {
         assert!(result.converged && result.parameters.len() + result.functions.len() > 0, "{text}");
     }
 }
+
+#[test]
+fn what_stands_round_a_pasted_table_is_kept_as_notes() {
+    let tables = [
+        (
+            "Задача 5\nПодобрать прямую по данным таблицы.\nx\ty\n1\t2\n2\t4,1\n3\t5,9\nНайти a и b.",
+            "Найти a и b.",
+        ),
+        ("x y\n1 2\n2 4.1\n3 5.9\nΣ 12", "Σ 12"),
+        ("№;x;y\n1;1;2\n2;2;4,1\n3;3;5,9\nИтого;6;12", "Итого"),
+        ("# Exported: 2024-04-22\n# Gauge 7\nx,y\n1,2.0\n2,4.1\n3,5.9", "Gauge 7"),
+        ("```\nx,y,Remarks\n1,2.0,\n2,4.1,checked twice today\n3,5.9,wet\n```", "checked twice today"),
+        ("x\ty\tx²\txy\n1\t2\t1\t2\n2\t4.1\t4\t8.2\n3\t5.9\t9\t17.7", "xy: 2; 8.2; 17.7"),
+        ("Table 3\ny x\n2 1\n4.1 2\n5.9 3", "Table 3"),
+    ];
+    for (table, note) in tables {
+        let text = offered(table, "line");
+        assert_close(&values(&solve(&text)), &[0.1, 1.95], 1e-12);
+        assert!(pasted(table).is_likely_model, "{table}");
+        assert!(text.lines().any(|line| line.starts_with("# ") && line.contains(note)), "{text}");
+    }
+    for series in [
+        "Линия измерена четыре раза: 125,31; 125,34; 125,30; 125,33 мм.\nНайти среднее.",
+        "Вариант 12\n125,31\n125,34\n125,30\n125,33\nСреднее 125,32",
+        "125.31  125.34  125.30\n125.33",
+    ] {
+        assert_close(&measured(&offered(series, "series")), &[125.31, 125.34, 125.30, 125.33], 1e-12);
+    }
+}
+
+#[test]
+fn a_pasted_cell_that_is_no_number_is_never_dropped_in_silence() {
+    for gap in ["NaN", "n/a", "#DIV/0!", ""] {
+        let result = solve(&offered(&format!("x,y\n{gap},7.9\n1,2.0\n2,4.1\n3,5.9"), "line"));
+        assert_close(&values(&result), &[0.1, 1.95], 1e-12);
+        assert_close(&[result.model.unwrap().rows[0].values[0].value], &[4.0], 1e-9);
+    }
+    for slip in ["~0.5", "０．５"] {
+        let text = offered(&format!("x\ty\n{slip}\t1\n1\t2.0\n2\t4.1\n3\t5.9"), "line");
+        assert_eq!(refusal(&text).0, "bad-number", "{text}");
+    }
+    for slip in ["NaN", "#REF!", "２５．３"] {
+        let text = offered(&format!("length\n{slip}\n25.314\n25.318\n25.311"), "series");
+        assert_eq!(refusal(&text).0, "row-shape", "{text}");
+    }
+}
+
+#[test]
+fn no_sheet_of_a_network_is_taken_for_a_model() {
+    let sheets = files(std::path::Path::new("tests/sheets"));
+    let read = sheets.iter().filter(|path| path.extension().is_some_and(|own| own != "md" && own != "json"));
+    let pastes: Vec<_> = read
+        .filter_map(|path| {
+            Some((path, paste("", &std::fs::read_to_string(path).ok()?, &Default::default()).ok()?))
+        })
+        .collect();
+    assert!(pastes.len() > 30);
+    let likely: Vec<_> = pastes.iter().filter(|own| own.1.is_likely_model).map(|own| own.0).collect();
+    assert!(likely.is_empty(), "{likely:?}");
+}

@@ -153,6 +153,14 @@ pub fn numbers_columns(line: &Line, titles: usize) -> bool {
             .all(|(place, cell)| number::ordinal(cell.text.trim_start_matches('(')) == Some(place + 1))
 }
 
+/// Whether a row that begins with this is a sum or a mean of those above it.
+pub fn is_sum_label(label: &str) -> bool {
+    let phrase = Phrase::of(label);
+    phrase.has(C::Sum)
+        || label.starts_with('[')
+        || (phrase.any(&[C::Correction, C::Mean]) && phrase.unknown().next().is_none())
+}
+
 /// Sums, misclosures and checks under a table.
 pub fn is_sum(line: &Line) -> bool {
     let label = line.first();
@@ -162,11 +170,8 @@ pub fn is_sum(line: &Line) -> bool {
         .filled()
         .last()
         .filter(|last| last.text.chars().count() > 3 && last.text.chars().all(char::is_alphabetic));
-    let is_labelled = phrase.has(C::Sum)
-        || last.is_some_and(|last| Phrase::of(&last.text).has(C::Sum))
-        || label.starts_with('[')
-        || is_misclosure
-        || (phrase.any(&[C::Correction, C::Mean]) && phrase.unknown().next().is_none());
+    let is_labelled =
+        is_sum_label(label) || is_misclosure || last.is_some_and(|last| Phrase::of(&last.text).has(C::Sum));
     is_labelled
         && !line.opens_with_name
         && !is_lettered(label)

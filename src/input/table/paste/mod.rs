@@ -3,6 +3,7 @@
 
 pub mod figures;
 mod merge;
+mod models;
 mod nameless;
 pub mod review;
 
@@ -22,7 +23,7 @@ use crate::input::table::sheet::{Loaded, Sheet};
 use crate::input::table::transcript;
 use crate::input::text::keywords::Section;
 use crate::input::text::{self, layout, sheet};
-use crate::input::typed::offers::{ModelOffer, Numbers};
+use crate::input::typed::offers::ModelOffer;
 use crate::input::{self, Format, Input, Source, typed};
 use crate::sorting::Sorting;
 
@@ -103,8 +104,10 @@ pub fn paste(loaded: &str, pasted: &str, choices: &PasteChoices) -> Result<Paste
 /// Text, clipboard HTML or the bytes of a file.
 pub fn paste_input(loaded: &str, pasted: Input, choices: &PasteChoices) -> Result<Paste> {
     let (source, warning) = Source::of(pasted)?;
-    let (typed_over, loaded) =
-        (Some(loaded).filter(|own| typed::is_typed(own)), input::editing::as_network_text(loaded));
+    let (typed_over, loaded) = (
+        Some(loaded).filter(|own| typed::is_typed(own)),
+        input::editing::as_network_text(loaded).unwrap_or_default(),
+    );
     let whole =
         |text: String, effect: Effect| Paste { text: Some(text), effect: Some(effect), ..Paste::default() };
     let mut paste = match (source, typed_over) {
@@ -114,9 +117,11 @@ pub fn paste_input(loaded: &str, pasted: Input, choices: &PasteChoices) -> Resul
         (Source::Text(text), Some(model)) if !choices.as_new && has_only_formulas(&text) => {
             whole(format!("{}\n\n{text}", model.trim_end()), Effect::Section)
         }
-        (Source::Text(text), _) => of_network_text(&loaded.unwrap_or_default(), &text, choices)?,
+        (Source::Text(text), _) => of_network_text(&loaded, &text, choices)
+            .or_else(|failure| models::offered(Err(failure), &text, &loaded, choices.language))?,
         (Source::Sheet(grid), _) => {
-            with_models(of_grid(&grid, loaded.unwrap_or_default(), choices), &grid, choices)?
+            let read = of_grid(&grid, loaded.clone(), choices);
+            models::offered(read, &grid.to_text(), &loaded, choices.language)?
         }
     };
     paste.warnings.extend(warning.map(|warning| warning.translate(choices.language)));
@@ -136,28 +141,6 @@ fn of_grid(grid: &Grid, loaded: String, choices: &PasteChoices) -> Result<Paste>
     }
     let loaded = Loaded { rows: sheet::rows(&loaded), text: loaded };
     of_sheet(Sheet::read(grid, choices, &loaded), &loaded, choices)
-}
-
-/// Offers the typed models that suit a table, unless it was read as observations between points.
-fn with_models(read: Result<Paste>, grid: &Grid, choices: &PasteChoices) -> Result<Paste> {
-    let is_observed = read.as_ref().is_ok_and(|own| {
-        own.text.is_some()
-            && own.effect != Some(Effect::Values)
-            && own.section.is_some_and(|own| own.kind().is_some())
-    });
-    let Some(numbers) = Numbers::find(&grid.to_text()).filter(|own| !is_observed || own.names_variable())
-    else {
-        return read;
-    };
-    let models = numbers.offers(choices.language);
-    let paste = match read {
-        Err(_) if !models.is_empty() => Paste { question: Some(Question::Model), ..Paste::default() },
-        read => read?,
-    };
-    let is_likely_model = !models.is_empty()
-        && !numbers.may_list_points()
-        && !matches!(paste.effect, Some(Effect::Values | Effect::Figure));
-    Ok(Paste { models, is_likely_model, ..paste })
 }
 
 fn of_network_text(loaded: &str, pasted: &str, choices: &PasteChoices) -> Result<Paste> {

@@ -1,0 +1,29 @@
+//! The typed models that a paste of bare numbers is offered.
+
+use super::{Effect, Paste};
+use crate::diagnostic::Result;
+use crate::diagnostic::catalogue::Language;
+use crate::input::table::{Question, sorts};
+use crate::input::typed::offers::Numbers;
+
+/// Adds them to the reading of `pasted` as a network, unless that found observations between points.
+pub fn offered(read: Result<Paste>, pasted: &str, loaded: &str, language: Language) -> Result<Paste> {
+    let has_kind = |own: &Paste| {
+        own.effect != Some(Effect::Values) && own.section.is_some_and(|own| own.kind().is_some())
+    };
+    let is_observed = |numbers: &Numbers| {
+        read.as_ref().is_ok_and(|own| has_kind(own) && (own.text.is_some() || numbers.is_among_sentences()))
+    };
+    let found = Numbers::find(pasted, &sorts::is_sum_label);
+    let Some(numbers) = found.filter(|own| own.names_variable() || !is_observed(own)) else { return read };
+    let models = numbers.offers(language);
+    let paste = match read {
+        Err(_) if !models.is_empty() => Paste { question: Some(Question::Model), ..Paste::default() },
+        read => read?,
+    };
+    let has_numbered_points = loaded.lines().any(|line| line.split_whitespace().next() == Some("1"));
+    let is_likely_model = !models.is_empty()
+        && !numbers.may_list_points(has_numbered_points)
+        && !matches!(paste.effect, Some(Effect::Values | Effect::Figure));
+    Ok(Paste { models, is_likely_model, ..paste })
+}
