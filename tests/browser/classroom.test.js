@@ -2,22 +2,19 @@ import assert from "node:assert/strict";
 import { readdirSync, readFileSync } from "node:fs";
 import { after, test } from "node:test";
 import { pathToFileURL } from "node:url";
-import axe from "axe-core";
 import { generate } from "../package/library.js";
-import { choose, downloaded, drag, openTab, pageTest, paste, repaints, shows } from "./page.js";
+import {
+  assertAccessible,
+  choose,
+  downloaded,
+  drag,
+  openTab,
+  pageTest,
+  paste,
+  repaints,
+  shows,
+} from "./page.js";
 import { serve } from "./site.js";
-
-async function assertAccessible(page, state) {
-  await page.evaluate(axe.source);
-  const { violations } = await page.evaluate(() => window.axe.run({ resultTypes: ["violations"] }));
-  const serious = violations.filter(({ impact }) => impact === "serious" || impact === "critical");
-  assert.deepEqual(
-    serious.map(
-      ({ id, nodes }) => `${state}: ${id} at ${nodes[0].html.slice(0, 150)} ${nodes[0].failureSummary}`,
-    ),
-    [],
-  );
-}
 
 test("every string of the page is in both languages, with the same arguments", () => {
   const argumentsOf = (text) => text.match(/\{\w+\}/g)?.sort();
@@ -34,12 +31,12 @@ for (const colorScheme of ["light", "dark"]) {
     `every lesson opens, and axe finds nothing serious, ${colorScheme}`,
     async (page) => {
       await choose(page, "Lessons", "1.");
-      for (let number = 1; number <= 9; number++) {
+      for (let number = 1; number <= 10; number++) {
         await shows(page, ".lesson h2", `${number}. `);
         await page.waitForTimeout(400);
         await page.locator("#panel table").first().waitFor();
         await assertAccessible(page, `lesson ${number}`);
-        if (number < 9) await page.getByLabel("Next lesson").click();
+        if (number < 10) await page.getByLabel("Next lesson").click();
       }
       await choose(page, "Examples", "Geodetic quadrilateral");
       await shows(page, "#points", "1249.888");
@@ -130,11 +127,12 @@ pageTest("the keyboard skips the tables, and moves through a menu by its arrows"
 });
 
 pageTest("each lesson shows where its task begins", async (page) => {
-  // It would switch off the search of the sixth lesson, if it went on.
+  // It would switch off the search of the seventh lesson, if it went on.
   await page.getByLabel("Animate n").click();
   const starts = [
     /value, Line 16/,
     /^1$/,
+    /Exponent n/,
     /Exponent n/,
     /Constant c/,
     /Form of Φ/,

@@ -3,6 +3,7 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { after, test } from "node:test";
+import axe from "axe-core";
 import { launch, serve } from "./site.js";
 
 export const site = await serve();
@@ -145,4 +146,16 @@ export async function drag(page, [x, y], [toX, toY]) {
 export async function downloaded(page, action) {
   const [download] = await Promise.all([page.waitForEvent("download"), action()]);
   return readFileSync(await download.path());
+}
+
+export async function assertAccessible(page, state) {
+  await page.evaluate(axe.source);
+  const { violations } = await page.evaluate(() => window.axe.run({ resultTypes: ["violations"] }));
+  const serious = violations.filter(({ impact }) => impact === "serious" || impact === "critical");
+  assert.deepEqual(
+    serious.map(
+      ({ id, nodes }) => `${state}: ${id} at ${nodes[0].html.slice(0, 150)} ${nodes[0].failureSummary}`,
+    ),
+    [],
+  );
 }

@@ -1,6 +1,7 @@
 import type { VNode } from "preact";
 import { useEffect } from "preact/hooks";
 import { Dock } from "./drawing/Dock.tsx";
+import { ModelView } from "./drawing/ModelView.tsx";
 import { NetworkView } from "./drawing/NetworkView.tsx";
 import { ResidualPlot } from "./drawing/ResidualPlot.tsx";
 import { DataPane } from "./editor/DataPane.tsx";
@@ -14,10 +15,11 @@ import { ResultsPane } from "./panels/ResultsPane.tsx";
 import { printReport } from "./printing.ts";
 import { isExercise, travel } from "./state/document.ts";
 import { lesson, wide } from "./state/focus.ts";
+import { robustLoss } from "./state/loss.ts";
 import { notice } from "./state/notice.ts";
 import { presenting } from "./state/preferences.ts";
 import { saveFailed } from "./state/session.ts";
-import { hasResult, live, onEllipsoid, scene, stale } from "./state/solution.ts";
+import { drawsModel, hasResult, isExactModel, live, onEllipsoid, scene, stale } from "./state/solution.ts";
 import { t, term, type Key } from "./strings/index.ts";
 import { IconButton } from "./ui/controls.tsx";
 import { Progress } from "./ui/Status.tsx";
@@ -120,6 +122,12 @@ export function App(): VNode {
             ) : (
               <TerrainView />
             )
+          ) : drawsModel.value ? (
+            <>
+              <ModelView />
+              {!isExercise.value && !isExactModel.value && <Dock />}
+              {!isExercise.value && !isExactModel.value && robustLoss.value && <ResidualPlot />}
+            </>
           ) : (
             <>
               <NetworkView />

@@ -5,14 +5,15 @@ import { useRef, useState } from "preact/hooks";
 import { EXAMPLES, exampleText } from "./examples.ts";
 import { exportFile, EXPORTS, openFile, saveText } from "./files.ts";
 import { LESSONS, lessonText, startLesson } from "./lessons.tsx";
+import { MODELS } from "./models.ts";
 import { current, isExercise, open } from "./state/document.ts";
 import { lesson } from "./state/focus.ts";
 import { linkTo } from "./state/link.ts";
 import { notice } from "./state/notice.ts";
 import { ANGLE_UNITS, angleUnit, language, presenting, theme, THEMES } from "./state/preferences.ts";
 import { autosaves, forget, resume, type Autosave } from "./state/session.ts";
-import { t } from "./strings/index.ts";
-import { startFromTemplate, TEMPLATES } from "./templates.ts";
+import { t, term } from "./strings/index.ts";
+import { startFromModel, startFromTemplate, TEMPLATES } from "./templates.ts";
 import { Check, Choice, IconButton, Menu } from "./ui/controls.tsx";
 
 /** Chat programs and mail cut links at about this length. */
@@ -103,6 +104,12 @@ export function Header(): VNode {
         {TEMPLATES.map((name) => (
           <button key={name} class="item" onClick={() => startFromTemplate(name)}>
             {t(`template.${name}`)}
+          </button>
+        ))}
+        <h2>{t("formulaModels")}</h2>
+        {MODELS.map((name) => (
+          <button key={name} class="item" onClick={() => startFromModel(name)}>
+            {term(`template.${name}`)}
           </button>
         ))}
       </Menu>

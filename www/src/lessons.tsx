@@ -3,6 +3,7 @@
 import { batch } from "@preact/signals";
 import type { VNode } from "preact";
 import { exampleText, type Example } from "./examples.ts";
+import { modelText } from "./models.ts";
 import { open } from "./state/document.ts";
 import { lesson, tab, wantedLine, wide, type Tab } from "./state/focus.ts";
 import type { Settings } from "./state/settings.ts";
@@ -14,7 +15,7 @@ type Id = keyof typeof texts;
 
 interface Lesson {
   id: Id;
-  example: Example;
+  example: Example | "series";
   tab: Tab;
   settings?: Partial<Settings>;
   /** Where its task begins: a cell of the example, or an element of the page. */
@@ -30,6 +31,7 @@ export const LESSONS: Lesson[] = [
     settings: { method: "conditions" },
     start: "#conditions button",
   },
+  { id: "series", example: "series", tab: "results", start: "#n" },
   { id: "blunders", example: "blunder", tab: "results", start: "#n" },
   { id: "losses", example: "blunder", tab: "results", settings: { loss: "huber" }, start: "#c" },
   {
@@ -74,8 +76,9 @@ export function lessonText(id: Id): { title: string; paragraphs: string[]; task:
 export function startLesson(index: number): void {
   const own = LESSONS[index];
   if (!own) return;
+  const text = own.example === "series" ? modelText(own.example) : exampleText(own.example);
   batch(() => {
-    open({ text: exampleText(own.example), settings: { n: 2, ...own.settings } }, false);
+    open({ text, settings: { n: 2, ...own.settings } }, false);
     [lesson.value, tab.value, wide.value] = [index, own.tab, false];
   });
 }

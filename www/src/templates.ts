@@ -1,7 +1,8 @@
-// Empty networks to fill in. None states a precision, since any verdict would then rest on a guess.
+// What “New” opens. No empty network states a precision, since any verdict would then rest on a guess.
 
 import { batch } from "@preact/signals";
 import { settingWord } from "./examples.ts";
+import { modelText, type ModelName } from "./models.ts";
 import { open } from "./state/document.ts";
 import { editsText, lesson, tab, wantedLine, wide } from "./state/focus.ts";
 import { presenting } from "./state/preferences.ts";
@@ -23,6 +24,15 @@ function templateText(name: Template): string {
     .replaceAll("Start", t("traverseStart"))
     .replaceAll("End", t("traverseEnd"))
     .replaceAll("?  fixed", `?  ${t("held")}`);
+}
+
+export function startFromModel(name: ModelName): void {
+  batch(() => {
+    lesson.value = undefined;
+    tab.value = "results";
+    wide.value = false;
+    open({ text: modelText(name), settings: { n: 2 } }, false);
+  });
 }
 
 export function startFromTemplate(name: Template): void {

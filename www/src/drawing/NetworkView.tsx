@@ -6,7 +6,15 @@ import { useEffect, useLayoutEffect, useMemo, useRef, useState } from "preact/ho
 import { applyEdit } from "../state/document.ts";
 import { DESIGN_TOOLS, panelOverlay, pointed, tool, TOOLS } from "../state/focus.ts";
 import { drawsOwnFormula } from "../state/formula.ts";
-import { errors, isDesign as design, observationCount, scene, solvedId, stale } from "../state/solution.ts";
+import {
+  drawsModel,
+  errors,
+  isDesign as design,
+  observationCount,
+  scene,
+  solvedId,
+  stale,
+} from "../state/solution.ts";
 import { liveSweep } from "../state/sweep.ts";
 import { t } from "../strings/index.ts";
 import { Check, Choice } from "../ui/controls.tsx";
@@ -66,7 +74,7 @@ export function NetworkView(): VNode {
   const [surface, canvas] = [useRef<HTMLDivElement>(null), useRef<HTMLCanvasElement>(null)];
   const size = useViewport(surface);
   const drawing = useMemo(
-    () => (scene.value === undefined ? undefined : new NetworkDrawing(scene.value)),
+    () => (scene.value === undefined || drawsModel.value ? undefined : new NetworkDrawing(scene.value)),
     [scene.value],
   );
   useEffect(() => () => drawing?.free(), [drawing]);

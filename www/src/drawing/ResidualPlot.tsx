@@ -17,13 +17,14 @@ import { Plot } from "./Plot.tsx";
 /** In their own unit if they share one, and in units of σ otherwise. */
 export function residualChart(sweep: Sweep, { observations }: Adjustment): Chart {
   const sorts = new Set(observations.filter(({ held }) => !held).map(({ kind }) => isAngular(kind)));
-  const unit = sorts.size === 1 ? smallUnit(sorts.has(true)) : undefined;
+  const hasUnit = sorts.size === 1 && observations.every(({ kind, held }) => held || kind !== "quantity");
+  const unit = hasUnit ? smallUnit(sorts.has(true)) : undefined;
   const series = sweep.observations.map((number, index) => {
     const own = observations[number - 1];
     const size = unit?.size ?? (own && !own.held ? own.sigma : 1);
     const points = sweep.steps.map(({ n, residuals }): [number, number] => [
       n,
-      Number(((residuals[index] ?? 0) / size).toFixed(4)),
+      Number(((residuals[index] ?? 0) / size).toFixed(own?.assumed ? 9 : 4)),
     ]);
     return { label: `v${number}`, colour: number - 1, points };
   });

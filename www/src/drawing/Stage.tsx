@@ -30,6 +30,7 @@ interface Props {
   onClick?: (at: Pixel) => void;
   /** Offered each press; a function that it returns takes over the drag. */
   onGrab?: (at: Pixel) => ((to: Pixel) => void) | undefined;
+  onRelease?: () => void;
   cursor?: string;
   /** Controls that lie over the surface. */
   controls?: ComponentChildren;
@@ -44,6 +45,7 @@ export function Stage({
   onHover,
   onClick,
   onGrab,
+  onRelease,
   cursor,
   controls,
   children,
@@ -105,6 +107,7 @@ export function Stage({
           gesture.current =
             pointers.size > 1 ? { travelled: CLICK_PX } : { travelled: 0, drag: onGrab?.(placeOf(event)) };
         }}
+        onLostPointerCapture={onRelease}
         onPointerUp={(event) => {
           if (pointers.delete(event.pointerId) && gesture.current.travelled < CLICK_PX)
             onClick?.(placeOf(event));

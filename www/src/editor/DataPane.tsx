@@ -2,10 +2,11 @@ import { Sheet } from "korrelat";
 import type { VNode } from "preact";
 import { useEffect, useMemo, useRef } from "preact/hooks";
 import { exported } from "../files.ts";
-import { documentId, history, setText, text, travel } from "../state/document.ts";
+import { documentId, history, holdsModel, setText, text, travel } from "../state/document.ts";
 import { editsText } from "../state/focus.ts";
 import { t } from "../strings/index.ts";
 import { IconButton } from "../ui/controls.tsx";
+import { ModelSyntax } from "./ModelSyntax.tsx";
 import { pending } from "./pasting.ts";
 import { SheetView } from "./SheetView.tsx";
 import { TextView } from "./TextView.tsx";
@@ -29,11 +30,11 @@ function Tables(): VNode {
 export function DataPane(): VNode {
   const pane = useRef<HTMLElement>(null);
   useSteadyPane(pane);
-  const asText = editsText.value;
+  const asText = editsText.value || holdsModel.value;
   return (
     <section ref={pane} class="data" aria-label={t("data")}>
       <div class="row toolbar">
-        <div class="segments" role="group" aria-label={t("data")}>
+        <div class="segments" role="group" aria-label={t("data")} hidden={holdsModel.value}>
           <button aria-pressed={!asText} onClick={() => (editsText.value = false)}>
             {t("tables")}
           </button>
@@ -59,6 +60,7 @@ export function DataPane(): VNode {
         />
       </div>
       {asText ? <TextView key={documentId.value} /> : <Tables key={documentId.value} />}
+      {holdsModel.value && <ModelSyntax />}
     </section>
   );
 }

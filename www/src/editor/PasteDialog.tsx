@@ -8,6 +8,7 @@ import { language } from "../state/preferences.ts";
 import { sentence, t } from "../strings/index.ts";
 import { Check } from "../ui/controls.tsx";
 import { clipboardSheet, pending, take, type Source } from "./pasting.ts";
+import { ModelOffers } from "./review/ModelOffers.tsx";
 import { Questions } from "./review/Questions.tsx";
 import { Review } from "./review/Review.tsx";
 
@@ -74,19 +75,29 @@ export function PasteDialog({ loaded, pasted, choices = {} }: Source): VNode {
     }
   }, [pasted, JSON.stringify(choices), language.value]);
   const accept = (): void => {
-    if (read) take({ loaded, pasted, choices }, read);
+    if (read) take({ loaded, pasted, choices }, read, true);
     dialog.current?.close();
   };
+  const [wantsNetwork, setWantsNetwork] = useState(false);
+  const isModel = (read?.isLikelyModel ?? false) && !wantsNetwork;
+  const offers = read?.models && (
+    <ModelOffers offers={read.models} isLikely={isModel} onTaken={() => dialog.current?.close()} />
+  );
   return (
     <dialog ref={dialog} aria-labelledby="paste-title" onClose={() => (pending.value = undefined)}>
-      <h2 id="paste-title">{t(read?.parts.length ? "pasteTitle" : "pasteSheet")}</h2>
-      {read && <Questions read={read} choices={choices} choose={choose} />}
-      <Messages tone="fault" messages={faults} />
-      <Messages tone="warning" messages={read?.warnings ?? []} />
-      {read && read.parts.length > 0 && <Review parts={read.parts} choices={choices} choose={choose} />}
+      <h2 id="paste-title">{t(read?.parts.length && !isModel ? "pasteTitle" : "pasteSheet")}</h2>
+      {!isModel && (
+        <>
+          {read && <Questions read={read} choices={choices} choose={choose} />}
+          <Messages tone="fault" messages={faults} />
+          <Messages tone="warning" messages={read?.warnings ?? []} />
+          {read && read.parts.length > 0 && <Review parts={read.parts} choices={choices} choose={choose} />}
+        </>
+      )}
+      {offers}
       <PastedText
         pasted={pasted}
-        isRead={Boolean(read?.parts.length)}
+        isRead={Boolean(read?.parts.length) && !isModel}
         replace={(changed) => (pending.value = { loaded, pasted: changed })}
       />
       <div class="row actions">
@@ -94,9 +105,15 @@ export function PasteDialog({ loaded, pasted, choices = {} }: Source): VNode {
           <Check label={t("pasteAsNew")} checked={choices.asNew} onChange={(asNew) => choose({ asNew })} />
         )}
         <button onClick={() => dialog.current?.close()}>{t("cancel")}</button>
-        <button class="primary" disabled={read?.text === undefined} onClick={accept}>
-          {t("usePaste")}
-        </button>
+        {isModel ? (
+          read?.question !== "model" && (
+            <button onClick={() => setWantsNetwork(true)}>{t("asNetwork")}</button>
+          )
+        ) : (
+          <button class="primary" disabled={read?.text === undefined} onClick={accept}>
+            {t("usePaste")}
+          </button>
+        )}
       </div>
     </dialog>
   );

@@ -1,15 +1,17 @@
 // The network as text, with each message beside its line.
 
-import type { Message } from "korrelat";
+import { isModel, type Message } from "korrelat";
 import type { VNode } from "preact";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
-import { setText, text } from "../state/document.ts";
-import { wantedLine } from "../state/focus.ts";
+import { holdsModel, setText, text } from "../state/document.ts";
+import { editsText, wantedLine } from "../state/focus.ts";
 import { presenting } from "../state/preferences.ts";
 import { errors, unfinished, warnings } from "../state/solution.ts";
 import { cause, t } from "../strings/index.ts";
 
 const GUTTER_LINES = 90;
+/** One that the pane of the usual width would cut off. */
+const LONG_LINE = /^.{36}/m;
 
 export function TextView(): VNode {
   const area = useRef<HTMLTextAreaElement>(null);
@@ -39,8 +41,9 @@ export function TextView(): VNode {
   );
   // Only one is spelt out, so that the others' lines stay readable; the caret chooses it.
   const nearest = inSight.toSorted((a, b) => Math.abs(a.line - caretLine) - Math.abs(b.line - caretLine))[0];
+  const isRoomy = holdsModel.value && LONG_LINE.test(text.value);
   return (
-    <div class={`text-view ${tone}`} style={{ lineHeight: `${lineHeight}px` }}>
+    <div class={`text-view ${tone} ${isRoomy ? "roomy" : ""}`} style={{ lineHeight: `${lineHeight}px` }}>
       <pre class="gutter" aria-hidden="true" style={{ top: top(first) }}>
         {Array.from({ length: GUTTER_LINES }, (_, offset) => first + offset).join("\n")}
       </pre>
@@ -57,7 +60,11 @@ export function TextView(): VNode {
         autocapitalize="off"
         value={text.value}
         onScroll={(event) => setScroll(event.currentTarget.scrollTop)}
-        onInput={(event) => setText(event.currentTarget.value, "typing")}
+        onInput={({ currentTarget: { value } }) => {
+          // A model that is being retyped is for a moment no model, and must not turn into tables under the caret.
+          if (holdsModel.value && !isModel(value)) editsText.value = true;
+          setText(value, "typing");
+        }}
         onKeyUp={followCaret}
         onClick={followCaret}
       />

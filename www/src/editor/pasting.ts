@@ -2,7 +2,7 @@
 
 import { signal } from "@preact/signals";
 import { paste, type Paste, type PasteChoices } from "korrelat";
-import { faultsOrCrash, open, setText, text } from "../state/document.ts";
+import { faultsOrCrash, holdsModel, open, setText, text } from "../state/document.ts";
 import { notice, showFaults } from "../state/notice.ts";
 import { language } from "../state/preferences.ts";
 import { sentence, t } from "../strings/index.ts";
@@ -31,11 +31,11 @@ function summary({ effect, rowCount, warnings }: Paste): string {
   ].join(" ");
 }
 
-/** Opens the dialog if the reading has no text yet. */
-export function take(source: Source, read: Paste): void {
+/** Opens the dialog if the reading has no text yet, or the table is likelier to be for a typed model. */
+export function take(source: Source, read: Paste, isConfirmed = false): void {
   const review = (): void => void (pending.value = source);
   notice.value = undefined;
-  if (read.text === undefined) {
+  if (read.text === undefined || (read.isLikelyModel && !isConfirmed)) {
     review();
     return;
   }
@@ -81,12 +81,18 @@ export function onPaste(event: ClipboardEvent): void {
 
 function isForTheNetwork(area: HTMLTextAreaElement, pasted: string): boolean {
   try {
-    const { effect, question, parts } = paste(text.value, pasted);
+    const { effect, question, parts, isLikelyModel = false } = paste(text.value, pasted);
+    const replacesAll = area.selectionEnd - area.selectionStart === area.value.length;
+    // Rows that are pasted into a model are its data.
+    if (holdsModel.value && !replacesAll) return false;
     // Numbered values name no points, so they can mean nothing as lines of the text.
     const isNameless = effect === "values" || question === "figure";
     const hasHeader = parts.some((part) => part.kind === "table" && part.columns.some(({ title }) => title));
-    const replacesAll = area.selectionEnd - area.selectionStart === area.value.length;
-    return isNameless || (hasHeader && effect !== "section") || (replacesAll && parts.length > 0);
+    return (
+      isNameless ||
+      (hasHeader && effect !== "section") ||
+      (replacesAll && (parts.length > 0 || isLikelyModel))
+    );
   } catch {
     return false;
   }

@@ -82,7 +82,7 @@ export function ExercisesPanel(): VNode {
     made.value = { from, handouts: printed?.value, links, errors: printed?.errors ?? variants?.errors ?? [] };
   };
   const own = made.value?.from === from ? made.value : undefined;
-  if ((intersection.value ?? result.value)?.redundancy === 0)
+  if ((intersection.value ?? result.value)?.redundancy === 0 && !result.value?.model)
     return <p class="hint">{t("nothingToAdjust")}</p>;
   return (
     <>

@@ -4,7 +4,7 @@ import { LossPlot } from "../drawing/LossPlot.tsx";
 import { configure, settings, withoutCompass } from "../state/document.ts";
 import { robustLoss, tuning, TUNING_SLIDER } from "../state/loss.ts";
 import { CHOICES, type Settings } from "../state/settings.ts";
-import { result } from "../state/solution.ts";
+import { result, solvedModel } from "../state/solution.ts";
 import { t, term, type Key } from "../strings/index.ts";
 import { Check, Choice, Menu, Slider } from "../ui/controls.tsx";
 
@@ -12,6 +12,15 @@ type Name = Exclude<keyof typeof CHOICES, "searchMethod">;
 
 /** Settings whose first choice is to leave them unset. */
 const OPTIONAL: Name[] = ["correlation", "multiCriteria", "scale", "lineWeights"];
+
+const OF_NETWORKS: Name[] = [
+  "method",
+  "conditions",
+  "recurrentForm",
+  "correlation",
+  "solver",
+  "multiCriteria",
+];
 
 /** The published Newton iterations go with the parametric method alone, and they and the search with Lp alone. */
 function conflicts(name: Name, value: string): Partial<Settings> {
@@ -37,7 +46,9 @@ export function changeSetting(name: Name, value: string): void {
   configure({ ...conflicts(name, value), [name]: value === "unset" ? undefined : value });
 }
 
-export function Setting({ name }: { name: Name }): VNode {
+export function Setting({ name }: { name: Name }): VNode | null {
+  // One that is set stays within reach, for it may be what a typed model refuses.
+  if (solvedModel.value && OF_NETWORKS.includes(name) && settings.value[name] === undefined) return null;
   const choices: readonly string[] = OPTIONAL.includes(name) ? ["unset", ...CHOICES[name]] : CHOICES[name];
   const suits = (choice: string): boolean =>
     choice !== "compass" ||

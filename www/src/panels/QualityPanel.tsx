@@ -7,7 +7,7 @@ import { applyEdit, configure, settings } from "../state/document.ts";
 import { panelOverlay, pointing } from "../state/focus.ts";
 import { ownFormula } from "../state/formula.ts";
 import { stale } from "../state/solution.ts";
-import { fixed, heading, isAngular, millimetres, plain, significant, small } from "../strings/format.ts";
+import { fixed, heading, millimetres, plain, significant, small, smallOf } from "../strings/format.ts";
 import { t, term } from "../strings/index.ts";
 import { Check, Choice } from "../ui/controls.tsx";
 import { DataTable, type Column } from "../ui/DataTable.tsx";
@@ -67,7 +67,7 @@ function Observations({ result }: PanelProps): VNode {
           { head: "τ", hint: t("pope"), cell: ({ test }) => judged(test?.tau, quality.popeLimit) },
           !assumedPrecision && {
             head: t("allowedResidual"),
-            cell: ({ test, kind }) => small(test?.allowed, isAngular(kind)),
+            cell: ({ test, kind }) => smallOf(test?.allowed, kind),
           },
         ]}
       />
@@ -84,11 +84,13 @@ function Observations({ result }: PanelProps): VNode {
             head: t("detectable"),
             hint: t("detectableHint"),
             cell: ({ test, kind, excluded, held }) =>
-              test
-                ? small(test.detectable, isAngular(kind))
-                : !excluded && (held ? term("held") : t("unchecked")),
+              test ? smallOf(test.detectable, kind) : !excluded && (held ? term("held") : t("unchecked")),
           },
-          { head: t("effect"), hint: t("effectHint"), cell: ({ test }) => small(test?.effect, false) },
+          !result.model && {
+            head: t("effect"),
+            hint: t("effectHint"),
+            cell: ({ test }) => small(test?.effect, false),
+          },
         ]}
       />
     </>
@@ -113,6 +115,7 @@ export function QualityPanel({ result }: PanelProps): VNode {
   return (
     <>
       {result.assumedPrecision && <PrecisionOffer reason={t("noVerdict")} />}
+      {result.assumedPrecision && result.model && <p class="task">{t("modelWithoutSigma")}</p>}
       {test && (
         <p class={test.passed ? "task" : "messages warning"}>
           {t(
@@ -130,11 +133,13 @@ export function QualityPanel({ result }: PanelProps): VNode {
           name={(level) => `${plain(Number(level) * 100)} %`}
           onChange={(level) => configure({ confidence: Number(level) })}
         />
-        <Check
-          label={t("confidenceEllipses", { factor: fixed(ellipseFactor, 2) })}
-          checked={showsConfidence}
-          onChange={setShowsConfidence}
-        />
+        {!result.model && (
+          <Check
+            label={t("confidenceEllipses", { factor: fixed(ellipseFactor, 2) })}
+            checked={showsConfidence}
+            onChange={setShowsConfidence}
+          />
+        )}
       </div>
       <Observations result={result} />
       <DataTable

@@ -9,6 +9,7 @@ import {
   ELLIPSOID_TABS,
   lesson,
   MAIN_TABS,
+  MODEL_TABS,
   MORE_TABS,
   panelOverlay,
   tab,
@@ -27,10 +28,11 @@ import {
   result,
   solveAgain,
   solvedId,
+  solvedModel,
   unfinished,
   warnings,
 } from "../state/solution.ts";
-import { fixed, significant, small } from "../strings/format.ts";
+import { fixed, significant, small, typedSmall } from "../strings/format.ts";
 import { t, term } from "../strings/index.ts";
 import { IconButton } from "../ui/controls.tsx";
 import { Remedy } from "../ui/Remedy.tsx";
@@ -43,6 +45,8 @@ import { FormulaNote } from "./FormulaNote.tsx";
 import { FunctionsPanel } from "./FunctionsPanel.tsx";
 import { LabPanel } from "./LabPanel.tsx";
 import { MethodSettings } from "./MethodSettings.tsx";
+import { ModelPanel } from "./ModelPanel.tsx";
+import { ModelWorking } from "./ModelWorking.tsx";
 import { PrecisionOffer } from "./PrecisionOffer.tsx";
 import { QualityPanel } from "./QualityPanel.tsx";
 import { RecurrentPanel } from "./RecurrentPanel.tsx";
@@ -64,10 +68,10 @@ function Panel({ name }: { name: Tab }): VNode | null {
   if (isDesign.value && (name === "sweep" || name === "solvers"))
     return <p class="hint">{t("noSweepInDesign")}</p>;
   const Own = {
-    results: ResultsPanel,
+    results: solvedModel.value ? ModelPanel : ResultsPanel,
     forms: FormsPanel,
     conditions: ConditionsPanel,
-    working: WorkingPanel,
+    working: solvedModel.value ? ModelWorking : WorkingPanel,
     quality: QualityPanel,
     sweep: SweepPanel,
     solvers: SolversPanel,
@@ -91,11 +95,14 @@ function UnitWeight(): VNode | null {
     );
   if (!result.value) return null;
   const { error, sigma, angular } = result.value.unitWeight;
-  const stated = result.value.assumedPrecision ? "" : t("unitWeightStated", { sigma: small(sigma, angular) });
+  const written = solvedModel.value ? typedSmall : small;
+  const stated = result.value.assumedPrecision
+    ? ""
+    : t("unitWeightStated", { sigma: written(sigma, angular) });
   return error === null ? null : (
     <span title={`${t("unitWeightHint")} ${stated}`}>
       <i>m</i>
-      <sub>0</sub> = <b>{small(error, angular)}</b>
+      <sub>0</sub> = <b>{written(error, angular)}</b>
     </span>
   );
 }
@@ -117,7 +124,7 @@ function Headline(): VNode | null {
       )}
       {own.mu !== null && (
         <span title={term("objective")}>
-          Φ = <b>{own.objective < 1e-12 ? fixed(0, 0) : significant(own.objective)}</b>
+          Φ = <b>{own.objective < 1e-12 && !solvedModel.value ? fixed(0, 0) : significant(own.objective)}</b>
         </span>
       )}
     </p>
@@ -178,7 +185,7 @@ function Exercise(): VNode {
         <button onClick={() => configure({ exercise: undefined })}>{t("showAnswers")}</button>
       </p>
       <div id="panel" key={solvedId.value} tabIndex={-1}>
-        {result.value && !onEllipsoid.value && <WorkingPanel />}
+        {result.value && !onEllipsoid.value && (solvedModel.value ? <ModelWorking /> : <WorkingPanel />)}
       </div>
     </section>
   );
@@ -208,11 +215,10 @@ export function ResultsPane(): VNode {
   if (errors.value.length > 0 && !hasResult.value) return <Unsolved />;
   const isFolded = !unfolded && !isAdvanced;
   const main = MAIN_TABS.filter((name) => name !== "forms" || hasForms.value);
+  const suits = (name: Tab): boolean => !solvedModel.value || MODEL_TABS.some((own) => own === name);
   const shown: readonly Tab[] = onEllipsoid.value
     ? ELLIPSOID_TABS
-    : isFolded
-      ? main
-      : [...main, ...MORE_TABS];
+    : [...main, ...(isFolded ? [] : MORE_TABS)].filter(suits);
   const open = shown.includes(tab.value) ? tab.value : "results";
   const fold = (): void => {
     setUnfolded(isFolded);

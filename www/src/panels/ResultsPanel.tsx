@@ -1,64 +1,23 @@
-// Coordinates, their errors, residuals, and the blunder slider.
+// Coordinates, their errors and the residuals.
 
 import type { ObservationResult, PointResult } from "korrelat";
 import type { VNode } from "preact";
 import { useMemo } from "preact/hooks";
-import { configure, settings } from "../state/document.ts";
 import { lesson, wide } from "../state/focus.ts";
 import { ownFormula } from "../state/formula.ts";
 import { presenting } from "../state/preferences.ts";
 import { fixed, heading, isAngular, measured, millimetres, significant, small } from "../strings/format.ts";
 import { t, term } from "../strings/index.ts";
-import { NumberField, Slider } from "../ui/controls.tsx";
 import { DataTable, type Column } from "../ui/DataTable.tsx";
+import { ResidualBar } from "../ui/ResidualBar.tsx";
 import { useAtRest } from "../ui/useAtRest.ts";
+import { BlunderSlider } from "./BlunderSlider.tsx";
 import { nameColumn, observationColumns, observationRow, pointRow, type PanelProps } from "./rows.ts";
-
-/** The slider's reach, in σ. */
-const BLUNDER_REACH = 30;
 
 type Errors = Pick<PointResult, "positionError" | "sz" | "ellipse">;
 
 const inSigmas = ({ residual, sigma, held }: ObservationResult): number =>
   held ? 0 : (residual ?? 0) / sigma;
-
-function BlunderSlider({ observations }: { observations: ObservationResult[] }): VNode {
-  const first = observations.findIndex(({ held }) => !held) + 1;
-  const { observation, size } = settings.value.blunder ?? { observation: first, size: 0 };
-  const sigmaOf = (number: number): number => observations[number - 1]?.sigma ?? 1;
-  const sigmas = Math.round(size / sigmaOf(observation));
-  const set = (number: number, multiple: number): void =>
-    configure({
-      blunder:
-        (number === first && multiple === 0) || observations[number - 1]?.held
-          ? undefined
-          : { observation: number, size: multiple * sigmaOf(number) },
-    });
-  return (
-    <details class="blunder" open={size !== 0 || undefined}>
-      <summary>{t("blunderTitle")}</summary>
-      <div class="row">
-        <NumberField
-          label={t("blunderIn")}
-          value={observation}
-          onChange={(number = 1) =>
-            set(Math.min(observations.length, Math.max(1, Math.round(number))), sigmas)
-          }
-        />
-        <button disabled={size === 0} onClick={() => configure({ blunder: undefined })}>
-          {t("removeBlunder")}
-        </button>
-      </div>
-      <Slider
-        label={t("blunder")}
-        value={sigmas}
-        range={[-BLUNDER_REACH, BLUNDER_REACH, 1]}
-        shown={small(size, isAngular(observations[observation - 1]?.kind ?? "angle"))}
-        onChange={(multiple) => set(observation, multiple)}
-      />
-    </details>
-  );
-}
 
 export function ResultsPanel({ result }: PanelProps): VNode {
   const { observations, design, components, loss } = result;
@@ -107,14 +66,7 @@ export function ResultsPanel({ result }: PanelProps): VNode {
   // The errors fit neither beside three coordinates nor beside a lesson in large type.
   const isNarrow = presenting.value && lesson.value !== undefined && !wide.value;
   const isSplit = has("x") && (isNarrow || (has("z") && !wide.value));
-  const bar = (own: ObservationResult): VNode => {
-    const part = Math.max(-1, Math.min(1, inSigmas(own) / largest)) * 50;
-    return (
-      <span class="bar" aria-hidden="true">
-        <span style={{ left: `${50 + Math.min(0, part)}%`, width: `${Math.abs(part)}%` }} />
-      </span>
-    );
-  };
+  const bar = (own: ObservationResult): VNode => <ResidualBar part={inSigmas(own) / largest} />;
   return (
     <>
       <DataTable
@@ -179,7 +131,7 @@ export function ResultsPanel({ result }: PanelProps): VNode {
           ]}
         />
       )}
-      {!design && <BlunderSlider observations={observations} />}
+      {!design && <BlunderSlider result={result} />}
     </>
   );
 }

@@ -1,130 +1,21 @@
 // A seeded simulation: the true error of each method beside the expected one and the one that it reports.
 
-import type { Contender, ErrorLaw, LossName, SimulatedMethod, SimulationPlan } from "korrelat";
+import type { Contender, ErrorLaw, LossName, SimulationPlan } from "korrelat";
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
-import { Plot } from "../drawing/Plot.tsx";
 import { useRunner } from "../solver/useJob.ts";
 import { settings } from "../state/document.ts";
 import { robustLoss } from "../state/loss.ts";
-import { dataOptions, solvedText } from "../state/solution.ts";
-import { fixed, millimetres, plain } from "../strings/format.ts";
-import { t, term } from "../strings/index.ts";
+import { dataOptions, solvedModel, solvedText } from "../state/solution.ts";
+import { t } from "../strings/index.ts";
 import { Check, Choice, NumberField } from "../ui/controls.tsx";
-import { DataTable } from "../ui/DataTable.tsx";
 import { JobStatus } from "../ui/Status.tsx";
 import { Setting } from "./MethodSettings.tsx";
+import { nameOf, Outcome } from "./SimulationOutcome.tsx";
 
 const LAWS: ErrorLaw[] = ["normal", "laplace", "uniform", "blunders"];
 const EXPONENTS = [1, 1.5, 2, 2.5, 3];
 const EXTRAS = ["huber", "tukey", "danish", "published", "independent", "searched"] as const;
-
-function nameOf({ n, loss, tuning, form, multiCriteria, ignoreCorrelation }: Contender): string {
-  if (loss && loss !== "lp")
-    return t(`loss.${loss}`) + (typeof tuning === "number" ? `, c = ${plain(tuning)}` : "");
-  if (multiCriteria) return t("contender.searched");
-  return form === "published"
-    ? t("contender.published")
-    : ignoreCorrelation
-      ? t("contender.independent")
-      : `n = ${plain(n ?? 2)}`;
-}
-
-function Outcome({ methods }: { methods: SimulatedMethod[] }): VNode {
-  const plainLp = methods.filter(({ method }) => nameOf(method).startsWith("n ="));
-  const [chosen, setChosen] = useState(
-    Math.max(
-      0,
-      plainLp.findIndex(({ method }) => method.n === 2),
-    ),
-  );
-  const [name, setName] = useState("");
-  const shown = methods[chosen] ?? methods[0];
-  const point = shown?.points.find((own) => own.name === name) ?? shown?.points[0];
-  const against = (error: "trueError" | "expectedError" | "reportedError"): [number, number][] =>
-    plainLp.map((own) => [own.method.n ?? 2, (own[error] ?? 0) * 1000]);
-  return (
-    <>
-      <DataTable
-        id="simulation"
-        caption={t("simulationCaption")}
-        rows={methods}
-        rowProps={(own, index) => ({
-          class: own === shown ? "chosen" : undefined,
-          onClick: () => setChosen(index),
-        })}
-        columns={[
-          {
-            head: t("setting.method"),
-            words: true,
-            cell: (own) => (
-              <button class="link" aria-pressed={own === shown}>
-                {nameOf(own.method)}
-              </button>
-            ),
-          },
-          { head: t("trueError"), cell: ({ trueError }) => millimetres(trueError) },
-          { head: t("expectedError"), cell: ({ expectedError }) => millimetres(expectedError) },
-          { head: t("reportedError"), cell: ({ reportedError }) => millimetres(reportedError) },
-          {
-            head: t("ratio"),
-            hint: t("ratioHint"),
-            cell: ({ trueError, reportedError }) => trueError > 0 && fixed(reportedError / trueError, 2),
-          },
-          methods.some(({ failures }) => failures > 0) && {
-            head: t("failures"),
-            cell: ({ failures }) => failures,
-          },
-        ]}
-      />
-      <p class="hint">{t("simulationKey")}</p>
-      {plainLp.length > 1 && (
-        <Plot
-          label={t("simulationCaption")}
-          chart={{
-            xLabel: "n",
-            // Or a reported error many times too large would press the other two curves into one.
-            logY: plainLp.some(({ trueError, reportedError }) => reportedError > 4 * trueError),
-            yLabel: `M, ${term("unit.mm")}`,
-            series: [
-              { label: t("trueError"), points: against("trueError") },
-              { label: t("expectedError"), colour: 2, points: against("expectedError") },
-              { label: t("reportedError"), colour: 1, mark: "dashed", points: against("reportedError") },
-            ],
-          }}
-        />
-      )}
-      {shown && point && (
-        <>
-          <Choice
-            label={t("scatterOf", { method: nameOf(shown.method) })}
-            value={point.name}
-            choices={shown.points.slice(0, 500).map((own) => own.name)}
-            name={String}
-            onChange={setName}
-          />
-          <Plot
-            square
-            label={t("scatterHint")}
-            chart={{
-              xLabel: t("east"),
-              yLabel: `${term("plot.north")}, ${term("unit.mm")}`,
-              series: [
-                { mark: "cloud", points: point.scatter.map(([north, east]) => [east * 1000, north * 1000]) },
-              ],
-              ellipses: [1000, 2448].map((factor) => ({
-                ...point.predicted,
-                a: point.predicted.a * factor,
-                b: point.predicted.b * factor,
-              })),
-            }}
-          />
-          <p class="hint">{t("scatterHint")}</p>
-        </>
-      )}
-    </>
-  );
-}
 
 export function SimulationPanel(): VNode {
   const [plan, setPlan] = useState<SimulationPlan>({
@@ -153,7 +44,7 @@ export function SimulationPanel(): VNode {
   } as const;
   const contender = (key: (typeof chosen)[number]): Contender =>
     typeof key === "number" ? { n: key } : extras[key];
-  const all = [...EXPONENTS, ...EXTRAS];
+  const all = [...EXPONENTS, ...EXTRAS].filter((key) => key !== "searched" || !solvedModel.value);
   const field = (name: "trials" | "seed" | "blunderRate" | "blunderSize"): VNode => (
     <NumberField
       label={t(`plan.${name}`)}

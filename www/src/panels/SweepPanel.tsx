@@ -8,23 +8,26 @@ import { residualChart } from "../drawing/ResidualPlot.tsx";
 import { useJob } from "../solver/useJob.ts";
 import { settings } from "../state/document.ts";
 import { dataOptions, solvedText } from "../state/solution.ts";
-import { isAngular, millimetres, plain, significant, small } from "../strings/format.ts";
+import { millimetres, plain, significant, smallOf } from "../strings/format.ts";
 import { t } from "../strings/index.ts";
 import { Choice, NumberField } from "../ui/controls.tsx";
 import { DataTable, type Column } from "../ui/DataTable.tsx";
 import { JobStatus } from "../ui/Status.tsx";
 import type { PanelProps } from "./rows.ts";
+import { SweptResult } from "./SweptResult.tsx";
 
 const QUANTITIES = ["shifts", "errors", "published", "mu", "objective", "residuals"] as const;
 /** Points or observations charted and tabled; the rest are in the library's own result. */
 const MOST_SHOWN = 40;
+
+type Quantity = (typeof QUANTITIES)[number];
 
 interface Track {
   label: string;
   value: (step: SweepStep) => number;
 }
 
-function tracks(sweep: Sweep, quantity: (typeof QUANTITIES)[number], axes: [string, number][]): Track[] {
+function tracks(sweep: Sweep, quantity: Quantity, axes: [string, number][]): Track[] {
   const points = sweep.points.slice(0, MOST_SHOWN / axes.length);
   if (quantity === "mu") return [{ label: "μ", value: ({ mu }) => mu ?? 0 }];
   if (quantity === "objective") return [{ label: "Φ", value: ({ objective }) => objective }];
@@ -58,15 +61,16 @@ function CrossTable({ sweep: { steps, crossTable } }: { sweep: Sweep }): VNode {
 
 export function SweepPanel({ result }: PanelProps): VNode {
   const [range, setRange] = useState<SweepRange>({ from: 1, to: 3, step: 0.1 });
-  const [quantity, setQuantity] = useState<(typeof QUANTITIES)[number]>("shifts");
+  const [quantity, setQuantity] = useState<Quantity>("shifts");
   const job = useJob("sweep", [solvedText.value, range, dataOptions.value]);
-  const sweep = job.value;
+  const [sweep, cursor] = [job.value, result.loss ? undefined : settings.value.n];
   const axes: [string, number][] = [];
   if (result.points.some(({ sx }) => sx !== undefined)) axes.push([t("northward"), 0], [t("eastward"), 1]);
   if (result.points.some(({ sz }) => sz !== undefined)) axes.push(["z", 2]);
   const inMillimetres = ["shifts", "errors", "published"].includes(quantity);
+  const isOfResults = result.model !== undefined && inMillimetres;
 
-  const lines = sweep ? tracks(sweep, quantity, axes) : [];
+  const lines = sweep && !isOfResults ? tracks(sweep, quantity, axes) : [];
   const series = lines.map(({ label, value }, colour) => ({
     label,
     colour,
@@ -81,8 +85,7 @@ export function SweepPanel({ result }: PanelProps): VNode {
       : { series, xLabel: "n", yLabel: t(`sweep.${quantity}`) };
   const residualColumn = (number: number, index: number): Column<SweepStep> => ({
     head: `v${number}`,
-    cell: ({ residuals }) =>
-      small(residuals[index], isAngular(result.observations[number - 1]?.kind ?? "angle")),
+    cell: ({ residuals }) => smallOf(residuals[index], result.observations[number - 1]?.kind),
   });
   const columns =
     quantity === "residuals"
@@ -108,18 +111,15 @@ export function SweepPanel({ result }: PanelProps): VNode {
       <Choice
         label={t("show")}
         value={quantity}
-        choices={QUANTITIES}
-        name={(name) => t(`sweep.${name}`)}
+        choices={QUANTITIES.filter((name) => !result.model || (name !== "errors" && name !== "published"))}
+        name={(name) => t(result.model && name === "shifts" ? "sweep.results" : `sweep.${name}`)}
         onChange={setQuantity}
       />
       <JobStatus job={job} />
-      {sweep && (
+      {sweep && isOfResults && <SweptResult steps={sweep.steps} cursor={cursor} />}
+      {sweep && !isOfResults && (
         <>
-          <Plot
-            label={t(`sweep.${quantity}`)}
-            chart={chart}
-            cursor={result.loss ? undefined : settings.value.n}
-          />
+          <Plot label={t(`sweep.${quantity}`)} chart={chart} cursor={cursor} />
           {(quantity === "published" || quantity === "mu") && <p class="hint">{t("why.published")}</p>}
           <DataTable
             id="sweep"

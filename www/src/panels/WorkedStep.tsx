@@ -6,12 +6,12 @@ import { t, term } from "../strings/index.ts";
 import { DataTable, type Column } from "../ui/DataTable.tsx";
 import { Formula } from "../ui/Formula.tsx";
 import { Traced } from "../ui/Trace.tsx";
-import { answerColumn, ASKED, type Asked, type Quiz } from "./quiz.tsx";
+import { answerColumn, ASKED, MistakeNote, type Asked, type Quiz } from "./quiz.tsx";
 
 /** Wider matrices and longer lists of formulas are whole only in the exported report. */
 const MOST_SHOWN = 40;
 
-function WorkedTable({ table, heading, quiz }: { table: Table; heading: string; quiz?: Quiz }): VNode {
+export function WorkedTable({ table, heading, quiz }: { table: Table; heading: string; quiz?: Quiz }): VNode {
   const step = quiz && table.id in ASKED ? (table.id as Asked) : undefined;
   const first = table.rows.find((row) => row.some(({ trace }) => trace))?.find(({ trace }) => trace);
   const figure = (cell: Cell | undefined): ComponentChildren => {
@@ -80,11 +80,7 @@ export function WorkedStep({ step, number, quiz, isForm }: Props): VNode {
       ))}
       {isForm && formulas}
       {mistake && step.tables.some(({ id }) => id === mistake.step) && (
-        <p class="messages fault" role="status">
-          {t(`mistake.${mistake.hint ?? (mistake.verdict as "wrong")}`, {
-            name: `${ASKED[mistake.step as Asked]}${mistake.index + 1}`,
-          })}
-        </p>
+        <MistakeNote mistake={mistake} name={`${ASKED[mistake.step as Asked]}${mistake.index + 1}`} />
       )}
     </section>
   );

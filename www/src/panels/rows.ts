@@ -11,6 +11,11 @@ export interface PanelProps {
   result: Adjustment;
 }
 
+/** What turns σ into the real size of an error. A typed model has 1 for a σ that is not stated. */
+export function foundFactor({ model, assumedPrecision, unitWeight: { error, sigma } }: Adjustment): number {
+  return model && assumedPrecision && error ? error / sigma : 1;
+}
+
 type RowProps = HTMLAttributes<HTMLTableRowElement>;
 
 export function observationRow(number: number, excluded = false): RowProps {

@@ -1,7 +1,7 @@
 // The network being worked on, with undo and redo. The text is the only store of the data.
 
 import { batch, computed, signal } from "@preact/signals";
-import { edit, type Answers, type Edit, type Message } from "korrelat";
+import { edit, isModel, type Answers, type Edit, type Message } from "korrelat";
 import { faultsOf } from "../solver/jobs.ts";
 import { pageMessage } from "../strings/index.ts";
 import { showFaults } from "./notice.ts";
@@ -23,6 +23,7 @@ export const newId = (): string => Date.now().toString(36) + Math.random().toStr
 
 export const current = signal<Snapshot>({ text: "", settings: { n: 2 }, id: newId(), own: false });
 export const text = computed(() => current.value.text);
+export const holdsModel = computed(() => isModel(text.value));
 export const settings = computed(() => current.value.settings);
 export const isExercise = computed(() => Boolean(settings.value.exercise));
 export const documentId = computed(() => current.value.id);

@@ -15,6 +15,7 @@ export const MORE_TABS = [
   "exercises",
 ] as const;
 export const ELLIPSOID_TABS = ["results", "searches", "trace", "functions", "exercises"] as const;
+export const MODEL_TABS = ["results", "working", "quality", "sweep", "simulation", "exercises"] as const;
 export type Tab = (typeof MAIN_TABS | typeof MORE_TABS | typeof ELLIPSOID_TABS)[number];
 
 export const tab = signal<Tab>("results");

@@ -76,6 +76,16 @@ export interface Work {
 
 export const VERSION = 1;
 
+const ANSWER_LISTS: (keyof Answers)[] = [
+  "misclosures",
+  "correlates",
+  "residuals",
+  "values",
+  "derivatives",
+  "unitError",
+  "errors",
+];
+
 const isNumber = (value: unknown): boolean => Number.isFinite(value);
 const isBoolean = (value: unknown): boolean => typeof value === "boolean";
 const hasNumbers =
@@ -108,7 +118,7 @@ const CHECKS = new Map<string, (value: unknown) => boolean>([
   ["exerciseConditions", isTexts],
   ["delta", (value) => value === "auto" || isNumber(value)],
   ["exerciseUnit", (value) => ANGLE_UNITS.some((unit) => unit === value)],
-  ["exerciseAnswers", hasOnly({ misclosures: isTexts, correlates: isTexts, residuals: isTexts })],
+  ["exerciseAnswers", hasOnly(Object.fromEntries(ANSWER_LISTS.map((name) => [name, isTexts])))],
   ["exercisePlan", hasOnly({ count: isNumber, seed: isNumber, blunder: isBoolean, address: isText })],
   ["blunder", hasNumbers("observation", "size")],
   ["searchStart", hasNumbers("latitude", "longitude")],

@@ -25,6 +25,8 @@ export const intersection = signal<Intersection | undefined>(undefined);
 export const solvedText = signal("");
 export const solvedId = signal("");
 export const scene = signal<string | undefined>(undefined);
+/** The scene is that of a typed model. */
+export const drawsModel = signal(false);
 export const errors = signal<Message[]>([]);
 /** The errors, sorted into what is absent and what is wrong. */
 export const unfinished = signal(FINISHED);
@@ -42,6 +44,9 @@ export const marks = byContent(
   () => result.value?.points.filter(({ mark }) => mark).map(({ name }) => name) ?? [],
 );
 export const isDesign = computed(() => result.value?.design ?? false);
+export const solvedModel = computed(() => result.value?.model !== undefined);
+/** No estimate differs from another, as in a propagation of errors. */
+export const isExactModel = computed(() => solvedModel.value && result.value?.redundancy === 0);
 export const hasForms = computed(() => result.value?.forms !== undefined);
 export const observationCount = computed(() => result.value?.observations.length ?? 0);
 /** A tab's own tables then take over a frame to arrive and lay out. */
@@ -110,6 +115,7 @@ let [requests, shownRequest] = [0, 0];
 export function forgetResults(): void {
   batch(() => {
     result.value = intersection.value = scene.value = undefined;
+    drawsModel.value = false;
     [errors.value, misclosures.value, unfinished.value] = [[], [], FINISHED];
     solvedText.value = "";
   });
@@ -150,7 +156,7 @@ async function solve(
     // One empty list in place of another would redraw the data at every stop of the slider.
     if (faults.length > 0 || stale.peek())
       [errors.value, misclosures.value] = [faults, view?.misclosures ?? []];
-    scene.value = view?.scene ?? scene.value;
+    if (view?.scene) [scene.value, drawsModel.value] = [view.scene, view.result?.model !== undefined];
     if (view?.result ?? found.value) {
       result.value = view?.result ?? undefined;
       intersection.value = found.value;

@@ -5,7 +5,7 @@ import type { Message, Sweep } from "korrelat";
 import { Lane } from "../solver/lane.ts";
 import { pageMessage } from "../strings/index.ts";
 import { robustLoss } from "./loss.ts";
-import { dataOptions, isDesign, observationCount, solvedText } from "./solution.ts";
+import { dataOptions, isDesign, observationCount, solvedModel, solvedText } from "./solution.ts";
 
 /** Past this many observations the sweep is left to its own tab. */
 const MOST_OBSERVATIONS = 1500;
@@ -15,7 +15,7 @@ export const liveSweep = signal<Sweep | undefined>(undefined);
 export const sweepFault = signal<Message | undefined>(undefined);
 
 const lane = new Lane();
-const count = computed(() => (isDesign.value ? 0 : observationCount.value));
+const count = computed(() => (isDesign.value || solvedModel.value ? 0 : observationCount.value));
 
 effect(() => {
   const source = solvedText.value;

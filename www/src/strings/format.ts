@@ -38,7 +38,7 @@ export function heading(degrees: number): string {
 }
 
 export function isAngular(kind: Kind): boolean {
-  return ["angle", "direction", "azimuth", "zenith"].includes(kind);
+  return ["angle", "direction", "azimuth", "zenith", "angular-quantity"].includes(kind);
 }
 
 /** The unit of residuals and errors, and its size in arcseconds or metres. */
@@ -51,6 +51,24 @@ export function small(value: number | null | undefined, angular: boolean): strin
   if (value === null || value === undefined) return "";
   const { name, size } = smallUnit(angular);
   return `${fixed(value / size, angular ? 2 : 1)}${name === "″" ? "" : "\u00a0"}${name}`;
+}
+
+/** An error or a residual of a typed model, in which only angles have a unit. */
+export function typedSmall(value: number | null | undefined, angular: boolean): string {
+  return angular ? small(value, true) : significant(value, 3);
+}
+
+export function smallOf(value: number | null | undefined, kind: Kind = "angle"): string {
+  return kind === "quantity" ? typedSmall(value, false) : small(value, isAngular(kind));
+}
+
+/** A value of a typed model, down to the second digit of its error. An exact one has ten digits. */
+export function toError(value: number, error: number, angular: boolean): string {
+  const finest = Math.max(error, 1e-9 * Math.abs(value));
+  const decimals = finest > 0 ? 1 - Math.floor(Math.log10(finest)) : 0;
+  if (angular) return angle(value, Math.min(4, Math.max(1, decimals)));
+  if (decimals <= 10 && Math.abs(value) < 1e15) return fixed(value, Math.max(0, decimals));
+  return significant(value, Math.max(1, Math.floor(Math.log10(Math.abs(value) / finest)) + 2));
 }
 
 export function millimetres(metres: number | null | undefined): string {
@@ -75,11 +93,14 @@ const SYMBOLS: Record<Kind, string> = {
   "coordinate-x": "x",
   "coordinate-y": "y",
   "coordinate-z": "z",
+  quantity: "",
+  "angular-quantity": "",
 };
 
 /** An angle is named by its vertex first, so that it is not read as the ∠ABC of school, which is at B. */
-export function describe({ kind, at, from, to }: ObservationResult): string {
+export function describe({ kind, name, at, from, to }: ObservationResult): string {
+  if (name !== undefined) return name;
   if (kind === "angle") return `∠${at ?? ""}: ${from ?? ""}→${to ?? ""}`;
-  const ends = [at, from, to].filter((name) => name !== undefined);
+  const ends = [at, from, to].filter((end) => end !== undefined);
   return `${SYMBOLS[kind]} ${ends.join(kind === "distance" ? "–" : "→")}`.trim();
 }
