@@ -136,6 +136,14 @@ impl Numbers {
             && self.header.as_ref().is_some_and(|heads| heads.len() == self.width() && is_variable(&heads[0]))
     }
 
+    /// Zero if its first column could name points, as whole numbers can.
+    pub fn nameless_rows(&self) -> usize {
+        let has_fractions = self.rows.iter().any(|row| row[0].contains(['.', ',']));
+        let is_nameless =
+            self.labels.is_none() && self.width() <= 2 && (has_fractions || self.names_variable());
+        if is_nameless { self.rows.len() } else { 0 }
+    }
+
     pub fn width(&self) -> usize {
         self.rows[0].len()
     }

@@ -118,9 +118,9 @@ pub fn paste_input(loaded: &str, pasted: Input, choices: &PasteChoices) -> Resul
             whole(format!("{}\n\n{text}", model.trim_end()), Effect::Section)
         }
         (Source::Text(text), _) => of_network_text(&loaded, &text, choices)
-            .or_else(|failure| models::offered(Err(failure), &text, &loaded, choices.language))?,
+            .or_else(|failure| models::offered(|| Err(failure), &text, &loaded, choices.language))?,
         (Source::Sheet(grid), _) => {
-            let read = of_grid(&grid, loaded.clone(), choices);
+            let read = || of_grid(&grid, loaded.clone(), choices);
             models::offered(read, &grid.to_text(), &loaded, choices.language)?
         }
     };

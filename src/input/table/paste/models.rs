@@ -1,20 +1,30 @@
 //! The typed models that a paste of bare numbers is offered.
 
 use super::{Effect, Paste};
-use crate::diagnostic::Result;
 use crate::diagnostic::catalogue::Language;
+use crate::diagnostic::{Fault, Result};
 use crate::input::table::{Question, sorts};
 use crate::input::typed::offers::Numbers;
 
+/// Past so many rows without names a table is no part of a network, and reading it as one would take seconds.
+const MOST_NAMELESS_ROWS: usize = 2_000;
+
 /// Adds them to the reading of `pasted` as a network, unless that found observations between points.
-pub fn offered(read: Result<Paste>, pasted: &str, loaded: &str, language: Language) -> Result<Paste> {
+pub fn offered(
+    as_network: impl FnOnce() -> Result<Paste>,
+    pasted: &str,
+    loaded: &str,
+    language: Language,
+) -> Result<Paste> {
+    let found = Numbers::find(pasted, &sorts::is_sum_label);
+    let is_long = found.as_ref().is_some_and(|own| own.nameless_rows() > MOST_NAMELESS_ROWS);
+    let read = if is_long { Err(Fault::NoTable.into()) } else { as_network() };
     let has_kind = |own: &Paste| {
         own.effect != Some(Effect::Values) && own.section.is_some_and(|own| own.kind().is_some())
     };
     let is_observed = |numbers: &Numbers| {
         read.as_ref().is_ok_and(|own| has_kind(own) && (own.text.is_some() || numbers.is_among_sentences()))
     };
-    let found = Numbers::find(pasted, &sorts::is_sum_label);
     let Some(numbers) = found.filter(|own| own.names_variable() || !is_observed(own)) else { return read };
     let models = numbers.offers(language);
     let paste = match read {
