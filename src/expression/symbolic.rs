@@ -161,8 +161,9 @@ impl Expression {
                 let lower = sum([Operand::plain(exponent.clone()), Operand::inverse(Self::Number(1.0))]);
                 let lowered = Self::Power(Box::new([base.clone(), lower]));
                 let by_base = product([(exponent, 1.0), (&lowered, 1.0), (&change_of(base), 1.0)]);
-                let by_exponent =
-                    product([(self, 1.0), (&call(Elementary::Ln, base), 1.0), (&change_of(exponent), 1.0)]);
+                let is_natural = *base == Self::Number(std::f64::consts::E);
+                let logarithm = if is_natural { Self::Number(1.0) } else { call(Elementary::Ln, base) };
+                let by_exponent = product([(self, 1.0), (&logarithm, 1.0), (&change_of(exponent), 1.0)]);
                 sum([by_base, by_exponent].map(Operand::plain))
             }
             Self::Atan2(parts) => {
