@@ -71,7 +71,7 @@ fn every_template_is_exported_in_both_languages_with_no_word_missing() {
 
 #[test]
 fn damaged_models_never_panic_or_give_a_number_that_is_not_one() {
-    let rounds = std::env::var("KORRELAT_MUTATIONS").map_or(25, |count| count.parse().unwrap());
+    let rounds = std::env::var("MUTATIONS").map_or(25, |count| count.parse().unwrap());
     let (mut random, mut solved) = (seeded(16), 0);
     for text in template_names().iter().map(|name| template(name)) {
         for round in 0..rounds {
