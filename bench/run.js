@@ -1,6 +1,6 @@
 // `cargo xtask bench`: prints the tables of docs/performance.md. `--quick` leaves out the largest grid.
 // `--against FOLDER` times the library calls of another build's package too, turn and turn about.
-// `--only TABLE` prints one table: grids, calls, methods or page.
+// `--only TABLE` prints one table: grids, calls, methods, models or page.
 
 import { execFileSync, spawnSync } from "node:child_process";
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
@@ -10,6 +10,7 @@ import { parseArgs } from "node:util";
 import { launch, onPath, serve } from "../tests/browser/site.js";
 import { adjust, example, exportAs, generate } from "../tests/package/library.js";
 import { frameTimes, timeInBrowser, timeInTurns } from "./browser.js";
+import { circle, line } from "./models.js";
 import { sliderTimes } from "./slider.js";
 
 const { quick, against, only } = parseArgs({
@@ -167,6 +168,22 @@ function besideHighs(text, time, repeats) {
   return [`${ms(1000 * seconds)} (${formulation})`, (time / (1000 * seconds)).toFixed(2), ...objectives];
 }
 
+async function models() {
+  const counts = [10_000, 100_000];
+  heading("Model", ...counts.flatMap((count) => [`${count} rows`, "Memory"]), "Ratio of times");
+  for (const [name, text, n] of [
+    ["Line", line, 2],
+    ["Line, n = 1", line, 1],
+    ["Circle, errors in x and y", circle, 2],
+    ["Circle, n = 1.5", circle, 1.5],
+  ]) {
+    const calls = counts.map((count) => ({ folder: "pkg", name: "adjust", args: [text(count), { n }] }));
+    const [short, long] = await timeInTurns(browser, site, 3, calls);
+    const cells = [short, long].flatMap(({ time, memory }) => [ms(time), `${Math.round(memory / 1e6)} MB`]);
+    row(name, ...cells, (long.time / short.time).toFixed(1));
+  }
+}
+
 async function page() {
   const before = ticks();
   heading("On the page", "Median", "95th percentile", "Longest");
@@ -181,7 +198,7 @@ async function page() {
     );
 }
 
-const tables = { grids, calls, methods, page };
+const tables = { grids, calls, methods, models, page };
 if (only !== undefined && !Object.hasOwn(tables, only)) {
   console.error(`--only takes one of: ${Object.keys(tables).join(", ")}`);
   process.exit(2);
