@@ -2,6 +2,7 @@
 
 use super::heads::Head;
 use super::values::Value;
+use crate::algebra::median;
 use crate::input::number;
 
 /// A table with nothing but numbers under its header and beside its names.
@@ -117,17 +118,28 @@ impl Numbers {
     /// Names with up to three numbers do, unless one number is all but the same in every row. Rows that
     /// are only counted do if they have one number, or the open network counts its points so.
     pub fn may_list_points(&self, has_numbered_points: bool) -> bool {
+        let count = self.width() - usize::from(self.is_counted());
+        let is_named = self.labels.is_some() || (self.is_counted() && (has_numbered_points || count == 1));
+        is_named && count <= 3 && !self.is_repeated()
+    }
+
+    /// The angles of a figure: one to a row, or their whole degrees with the minutes beside.
+    pub fn may_be_angles(&self) -> bool {
+        let first = usize::from(self.is_counted());
+        let is_whole = |row: &Vec<String>| row.get(first).is_some_and(|cell| !cell.contains(['.', ',']));
+        (self.width() == first + 1 || self.rows.iter().all(is_whole))
+            && !self.names_variable()
+            && !self.is_repeated()
+    }
+
+    /// Whether it is one column of values, most of which are all but the same.
+    fn is_repeated(&self) -> bool {
         const REPEATED: f64 = 1e-3;
-        let (is_counted, last) =
-            (self.is_counted(), |row: &Vec<String>| Some(Value::of_cell(row.last()?)?.number));
-        let count = self.width() - usize::from(is_counted);
-        let is_near = |row: &Vec<String>| {
-            last(row)
-                .zip(last(&self.rows[0]))
-                .is_some_and(|(own, first)| (own - first).abs() < REPEATED * first.abs())
-        };
-        let is_named = self.labels.is_some() || (is_counted && (has_numbered_points || count == 1));
-        is_named && count <= 3 && !(count == 1 && self.rows.iter().all(is_near))
+        let values: Vec<f64> =
+            self.rows.iter().filter_map(|row| Some(Value::of_cell(row.last()?)?.number)).collect();
+        let middle = median(values.clone()).unwrap_or(0.0);
+        let near = values.iter().filter(|own| (*own - middle).abs() < REPEATED * middle.abs()).count();
+        self.width() == 1 + usize::from(self.is_counted()) && 4 * near >= 3 * self.rows.len()
     }
 
     /// Whether its first column is headed as that of a fit is.

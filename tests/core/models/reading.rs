@@ -240,3 +240,13 @@ fn no_sheet_of_a_network_is_taken_for_a_model() {
     let likely: Vec<_> = pastes.iter().filter(|own| own.1.is_likely_model).map(|own| own.0).collect();
     assert!(likely.is_empty(), "{likely:?}");
 }
+
+#[test]
+fn angles_that_fit_a_figure_are_a_series_only_if_they_repeat() {
+    let column = |angles: &[&str]| pasted(&angles.join("\n"));
+    let figure = column(&[
+        "37 58 22", "39 18 30", "61 01 37", "41 41 41", "50 01 55", "27 14 40", "26 57 40", "75 45 05",
+    ]);
+    assert!(!figure.figures.is_empty() && !figure.is_likely_model);
+    assert!(column(&["37°58'22\"", "37°58'25\""].repeat(4)).is_likely_model);
+}

@@ -32,7 +32,9 @@ pub fn offered(
         read => read?,
     };
     let has_numbered_points = loaded.lines().any(|line| line.split_whitespace().next() == Some("1"));
+    let may_be_figure = !paste.figures.is_empty() && numbers.may_be_angles();
     let is_likely_model = !models.is_empty()
+        && !may_be_figure
         && !numbers.may_list_points(has_numbered_points)
         && !matches!(paste.effect, Some(Effect::Values | Effect::Figure));
     Ok(Paste { models, is_likely_model, ..paste })
