@@ -7,6 +7,7 @@ use clap::{Arg, ArgAction, ArgMatches, Command};
 use korrelat::api::export::export;
 use korrelat::diagnostic::json::{self, Subject};
 use korrelat::diagnostic::{Diagnostic, Fault, Message, Result, translate_all};
+use korrelat::input::table::{PasteChoices, paste_input};
 use korrelat::report::table::Table;
 use korrelat::report::{markup, plain, summary};
 use korrelat::study::{generate, simulation, sweep};
@@ -64,6 +65,7 @@ const INTERSECT: &[Flag] = &[
     ("refine", "", "Refine the blind search round its best node"),
     ("max-evaluations", "COUNT", "Stop after so many evaluations"),
 ];
+const CONVERT: &[Flag] = &[("pointings", "WAY", "kept, or meaned by faces (the default) or by rounds")];
 const SWEEP: &[Flag] =
     &[("from", "N", "1 by default"), ("to", "N", "3 by default"), ("step", "N", "0.1 by default")];
 const SIMULATE: &[Flag] = &[
@@ -96,7 +98,7 @@ fn command() -> Command {
     let with_file = |name: &'static str, about: &'static str, groups: &[&[Flag]]| {
         let file = Arg::new("FILE")
             .required(true)
-            .help("Network text, gama-local XML, CSV or XLSX; - is standard input");
+            .help("Network text, gama-local XML, a sheet or an instrument's file; - is standard input");
         Command::new(name)
             .about(about)
             .arg(file.value_parser(clap::value_parser!(std::path::PathBuf)))
@@ -116,6 +118,7 @@ fn command() -> Command {
             with_file("export", "Print the network or its results in another format", &[ADJUST]).arg(format),
             with_file("sweep", "Adjust at every n of a range, and print JSON", &[SWEEP, ADJUST]),
             with_file("simulate", "Compare true and reported errors, and print JSON", &[SIMULATE, ADJUST]),
+            with_file("convert", "Print a sheet or an instrument's file as network text", &[CONVERT]),
             Command::new("generate").about("Print a generated network").args(GENERATE.iter().map(flag)),
         ])
 }
@@ -156,7 +159,7 @@ fn options<T: DeserializeOwned>(matches: &ArgMatches, groups: &[&[Flag]]) -> Res
     json::typed(&Value::Object(object), Subject::Options)
 }
 
-fn read_file(matches: &ArgMatches) -> Result<Network> {
+fn read_bytes(matches: &ArgMatches) -> Result<Vec<u8>> {
     let path = matches.get_one::<std::path::PathBuf>("FILE").cloned().unwrap_or_default();
     let unreadable = |error: std::io::Error| {
         Diagnostic::from(Fault::UnreadableFile { name: path.display().to_string(), cause: error.to_string() })
@@ -168,7 +171,20 @@ fn read_file(matches: &ArgMatches) -> Result<Network> {
     };
     let mut bytes = Vec::new();
     source.take(korrelat::limits::INPUT_BYTES as u64 + 1).read_to_end(&mut bytes).map_err(unreadable)?;
-    korrelat::read(Input::Bytes(&bytes))
+    Ok(bytes)
+}
+
+fn read_file(matches: &ArgMatches) -> Result<Network> {
+    korrelat::read(Input::Bytes(&read_bytes(matches)?))
+}
+
+fn converted(matches: &ArgMatches, language: Language) -> Result<String> {
+    let (bytes, choices) = (read_bytes(matches)?, options::<PasteChoices>(matches, &[CONVERT])?);
+    let read = paste_input("", Input::Bytes(&bytes), &PasteChoices { language, as_new: true, ..choices })?;
+    say(&read.warnings);
+    // What the page would ask about is settled, or refused, as it is for an adjustment.
+    read.text
+        .map_or_else(|| Ok(korrelat::report::network_text::write(&korrelat::read(Input::Bytes(&bytes))?)), Ok)
 }
 
 fn to_json(value: &impl serde::Serialize) -> String {
@@ -209,6 +225,9 @@ fn printed(name: &str, matches: &ArgMatches) -> Result<String> {
         ));
     }
     let style = options::<korrelat::Options>(matches, &[WORDING])?.style();
+    if name == "convert" {
+        return converted(matches, style.language);
+    }
     if name == "intersect" {
         let search: IntersectionOptions = options(matches, &[INTERSECT, WORDING])?;
         let result = korrelat::ellipsoid_intersection(&read_file(matches)?, &search)?;

@@ -9,6 +9,8 @@ pub const IS_RELAYED: bool = cfg!(all(target_arch = "wasm32", not(feature = "fil
 
 /// A file's bytes to the JSON of what it holds.
 pub const OPEN: &str = "open";
+/// The JSON of an instrument's file, with the choices for it, to that of its network text.
+pub const INSTRUMENT: &str = "instrument";
 /// The JSON of a paper to a file's bytes.
 pub const WRITE_DOCUMENT: &str = "docx";
 pub const WRITE_WORKBOOK: &str = "xlsx";

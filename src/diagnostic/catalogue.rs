@@ -28,11 +28,12 @@ impl Language {
 }
 
 /// These word the faults and nothing else.
-pub(super) const FAULT_FILES: [&str; 4] = [
+pub(super) const FAULT_FILES: [&str; 5] = [
     include_str!("../../locales/messages.json"),
     include_str!("../../locales/models.json"),
     include_str!("../../locales/documents.json"),
     include_str!("../../locales/reading.json"),
+    include_str!("../../locales/instruments.json"),
 ];
 
 static ENTRIES: LazyLock<HashMap<String, [String; 2]>> = LazyLock::new(|| {

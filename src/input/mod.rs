@@ -13,6 +13,7 @@ mod faces;
 pub mod file;
 pub mod gama;
 pub mod grid;
+pub mod instrument;
 pub(crate) mod names;
 pub mod number;
 pub mod object;
@@ -63,6 +64,7 @@ enum Source<'a> {
     /// Network text, a typed model, Gama's XML or JSON.
     Text(Cow<'a, str>),
     Sheet(grid::Grid),
+    Instrument(String, instrument::InstrumentFormat),
 }
 
 impl<'a> Source<'a> {
@@ -92,6 +94,10 @@ impl<'a> Source<'a> {
 
     fn of_text(text: Cow<'a, str>) -> Result<Self> {
         check_size(text.len())?;
+        if let Some(format) = instrument::InstrumentFormat::of(&text) {
+            check_lines(&text)?;
+            return Ok(Self::Instrument(text.into_owned(), format));
+        }
         Ok(match format_of(&text) {
             Format::Html => Self::of_document(document::html::read(&text)?)?,
             Format::Text
@@ -112,6 +118,10 @@ pub fn read(input: Input) -> Result<Network> {
     let (source, warning) = Source::of(input)?;
     let mut network = match source {
         Source::Sheet(grid) => table::read(&grid)?,
+        Source::Instrument(text, format) => {
+            let (pointings, language) = Default::default();
+            instrument::Request { text, format, pointings, language }.translate()?.network()?
+        }
         Source::Text(text) => match format_of(&text) {
             Format::Gama => gama::read(&text)?,
             Format::Json => {

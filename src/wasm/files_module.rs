@@ -3,7 +3,7 @@
 use wasm_bindgen::prelude::*;
 
 use crate::diagnostic::{Failure, Fault, Result};
-use crate::input::file;
+use crate::input::{file, instrument};
 use crate::relay;
 use crate::report::office;
 
@@ -11,6 +11,10 @@ fn run(job: &str, input: &[u8]) -> Result<Vec<u8>> {
     let garbled = |_| Failure::from(Fault::FilesModuleFailed);
     match job {
         relay::OPEN => serde_json::to_vec(&file::open(input)?).map_err(garbled),
+        relay::INSTRUMENT => {
+            let request: instrument::Request = serde_json::from_slice(input).map_err(garbled)?;
+            serde_json::to_vec(&request.translate()?).map_err(garbled)
+        }
         relay::WRITE_DOCUMENT => office::document(&serde_json::from_slice(input).map_err(garbled)?),
         relay::WRITE_WORKBOOK => office::workbook(&serde_json::from_slice(input).map_err(garbled)?),
         _ => Err(Fault::FilesModuleFailed.into()),

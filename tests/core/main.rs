@@ -20,6 +20,7 @@ mod hard;
 mod held;
 mod homework_syntax;
 mod input_forms;
+mod instruments;
 mod irregular;
 mod least_squares;
 mod losses;

@@ -5,6 +5,7 @@ use tsify::Tsify;
 
 use crate::diagnostic::catalogue::Language;
 use crate::input::angle::BareAngle;
+use crate::input::instrument::Pointings;
 use crate::input::table::columns::meaning::{Column, Meaning};
 use crate::input::table::paste::figures::Figure;
 use crate::input::text::keywords::Section;
@@ -30,6 +31,8 @@ pub struct PasteChoices {
     pub tables: Vec<TableChoices>,
     /// Open it as a new problem, even if it could go into the loaded one.
     pub as_new: bool,
+    /// For an instrument's file.
+    pub pointings: Pointings,
     pub language: Language,
 }
 

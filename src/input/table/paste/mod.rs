@@ -2,6 +2,7 @@
 //! loaded one. What is ambiguous gets a question.
 
 pub mod figures;
+mod instrument;
 mod merge;
 mod models;
 mod nameless;
@@ -10,6 +11,7 @@ pub mod review;
 use serde::Serialize;
 use tsify::Tsify;
 
+use self::instrument::InstrumentReading;
 use self::review::ReviewPart;
 use crate::diagnostic::{Diagnostic, Failure, Fault, Message, Result, translate_all};
 use crate::input::angle::BareAngle;
@@ -95,6 +97,9 @@ pub struct Paste {
     /// One of those is likelier than `text`.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub is_likely_model: bool,
+    /// How an instrument's file was read.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub instrument: Option<InstrumentReading>,
 }
 
 pub fn paste(loaded: &str, pasted: &str, choices: &PasteChoices) -> Result<Paste> {
@@ -119,6 +124,7 @@ pub fn paste_input(loaded: &str, pasted: Input, choices: &PasteChoices) -> Resul
         }
         (Source::Text(text), _) => of_network_text(&loaded, &text, choices)
             .or_else(|failure| models::offered(|| Err(failure), &text, &loaded, choices.language))?,
+        (Source::Instrument(text, format), _) => instrument::read(text, format, choices)?,
         (Source::Sheet(grid), _) => {
             let read = || of_grid(&grid, loaded.clone(), choices);
             models::offered(read, &grid.to_text(), &loaded, choices.language)?
