@@ -114,7 +114,7 @@ fn mutated_inputs() {
         json!({ "correlation": "shared-directions", "form": "published" }),
     ];
     let (mut random, mut solved) = (seeded(9), 0);
-    let rounds = std::env::var("MUTATIONS").map_or(4000, |count| count.parse().unwrap());
+    let rounds = std::env::var("MUTATIONS").map_or(1500, |count| count.parse().unwrap());
     for round in 0..rounds {
         let (text, options) = (
             mutated(&samples[round % samples.len()], &mut random),

@@ -26,7 +26,9 @@ fn serve(arguments: impl Iterator<Item = String>) -> Result<()> {
 fn lint_rust() -> Result<()> {
     let deny_warnings = ["--", "-D", "warnings"];
     run(cargo().args(["fmt", "--all", "--check"]))?;
-    run(cargo().args(["clippy", "--locked", "--workspace", "--all-targets"]).args(deny_warnings))?;
+    // `--all-targets` would check the library a second time, as the unit tests that it does not have.
+    let targets = ["--lib", "--bins", "--tests", "--examples"];
+    run(cargo().args(["clippy", "--locked", "--workspace"]).args(targets).args(deny_warnings))?;
     run(toolchain::cargo_for_wasm("clippy")?.args(deny_warnings))?;
     run(toolchain::cargo_for_wasm("clippy")?.args(["--features", "files-module"]).args(deny_warnings))
 }
