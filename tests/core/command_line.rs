@@ -82,3 +82,13 @@ fn faults_go_to_standard_error_with_a_failing_status() {
         assert!(String::from_utf8_lossy(&output.stderr).contains(message), "{arguments}");
     }
 }
+
+#[test]
+fn convert_prints_an_instruments_file_or_a_sheet_as_network_text() {
+    let file = "110001+00000007 21.323+09000000 22.323+09000000 31..00+00010000 \n\
+        110002+00000007 21.323+27000100 22.323+27000000 31..00+00010002 \n";
+    let count = |arguments: &str, input: &str| solve(&printed(arguments, input)).observations.len();
+    assert_eq!([count("convert -", file), count("convert - --pointings kept", file)], [4, 7]);
+    assert!(printed("convert -", file).contains("10.001"));
+    assert_eq!(count("convert -", "From To h\nA B 1.002\nB A -1.000\n"), 2);
+}

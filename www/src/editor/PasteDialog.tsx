@@ -25,6 +25,11 @@ function Messages({ tone, messages }: { tone: "fault" | "warning"; messages: Mes
   );
 }
 
+/** What an instrument's file has become. */
+function Transcript({ text }: { text: string }): VNode {
+  return <textarea aria-label={t("networkText")} rows={10} wrap="off" readOnly value={text} />;
+}
+
 /** Plain text can be retyped here. Markup and files are shown only as the tables that they hold. */
 function PastedText(props: {
   pasted: Source["pasted"];
@@ -83,9 +88,10 @@ export function PasteDialog({ loaded, pasted, choices = {} }: Source): VNode {
   const offers = read?.models && (
     <ModelOffers offers={read.models} isLikely={isModel} onTaken={() => dialog.current?.close()} />
   );
+  const isRead = (Boolean(read?.parts.length) || read?.instrument !== undefined) && !isModel;
   return (
     <dialog ref={dialog} aria-labelledby="paste-title" onClose={() => (pending.value = undefined)}>
-      <h2 id="paste-title">{t(read?.parts.length && !isModel ? "pasteTitle" : "pasteSheet")}</h2>
+      <h2 id="paste-title">{t(isRead ? "pasteTitle" : "pasteSheet")}</h2>
       {!isModel && (
         <>
           {read && <Questions read={read} choices={choices} choose={choose} />}
@@ -94,10 +100,11 @@ export function PasteDialog({ loaded, pasted, choices = {} }: Source): VNode {
           {read && read.parts.length > 0 && <Review parts={read.parts} choices={choices} choose={choose} />}
         </>
       )}
+      {read?.instrument && <Transcript text={read.text ?? ""} />}
       {offers}
       <PastedText
         pasted={pasted}
-        isRead={Boolean(read?.parts.length) && !isModel}
+        isRead={isRead}
         replace={(changed) => (pending.value = { loaded, pasted: changed })}
       />
       <div class="row actions">

@@ -21,11 +21,11 @@ export const pending = signal<Source | undefined>(undefined);
 /** The dialog lists them all. */
 const WARNINGS_IN_NOTICE = 2;
 
-function summary({ effect, rowCount, warnings }: Paste): string {
+function summary({ effect, rowCount, warnings, instrument }: Paste): string {
   const taken = t(effect === "network" ? "pastedAsNew" : "pasted", { count: rowCount });
   const more = warnings.length - WARNINGS_IN_NOTICE;
   return [
-    rowCount > 0 ? taken : t("pastedSentences"),
+    instrument ? t(`instrument.${instrument.format}`) : rowCount > 0 ? taken : t("pastedSentences"),
     ...warnings.slice(0, WARNINGS_IN_NOTICE).map(sentence),
     ...(more > 0 ? [t("moreWarnings", { count: more })] : []),
   ].join(" ");
@@ -42,7 +42,7 @@ export function take(source: Source, read: Paste, isConfirmed = false): void {
   if (read.effect === "network" || read.effect === "figure")
     open({ text: read.text, settings: { n: 2 } }, true);
   else setText(read.text);
-  if (read.parts.length > 0)
+  if (read.parts.length > 0 || read.instrument)
     notice.value = {
       text: summary(read),
       isWarning: read.warnings.length > 0,
@@ -81,7 +81,7 @@ export function onPaste(event: ClipboardEvent): void {
 
 function isForTheNetwork(area: HTMLTextAreaElement, pasted: string): boolean {
   try {
-    const { effect, question, parts, isLikelyModel = false } = paste(text.value, pasted);
+    const { effect, question, parts, instrument, isLikelyModel = false } = paste(text.value, pasted);
     const replacesAll = area.selectionEnd - area.selectionStart === area.value.length;
     // Rows that are pasted into a model are its data.
     if (holdsModel.value && !replacesAll) return false;
@@ -90,6 +90,7 @@ function isForTheNetwork(area: HTMLTextAreaElement, pasted: string): boolean {
     const hasHeader = parts.some((part) => part.kind === "table" && part.columns.some(({ title }) => title));
     return (
       isNameless ||
+      instrument !== undefined ||
       (hasHeader && effect !== "section") ||
       (replacesAll && (parts.length > 0 || isLikelyModel))
     );

@@ -110,6 +110,15 @@ export function Questions({ read, choices, choose }: { read: Paste } & Choosing)
           onChoose={(side) => choose({ side })}
         />
       )}
+      {read.instrument?.hasRepeats && (
+        <Answers
+          label={t("question.pointings")}
+          answers={["kept", "faces", "rounds"] as const}
+          chosen={read.instrument.pointings}
+          name={(way) => t(`pointings.${way}`)}
+          onChoose={(pointings) => choose({ pointings })}
+        />
+      )}
       {read.hasMirrorImage && (
         <Answers
           label={t("question.mirror")}
