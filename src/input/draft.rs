@@ -5,7 +5,7 @@ use std::collections::{BTreeSet, HashMap};
 use super::names::{self, Names};
 use super::precisions::{Assumption, Precisions};
 use super::quantity::Precision;
-use super::{checks, faces};
+use super::{centring, checks, faces};
 use crate::diagnostic::{Diagnostic, Failure, Fault, Result};
 use crate::limits;
 use crate::network::units::{HALF_TURN, TURN, normalise};
@@ -58,6 +58,8 @@ pub struct Draft {
     pub network: Network,
     pub counterclockwise: bool,
     pub precisions: Precisions,
+    /// In metres.
+    pub centring: Option<f64>,
     pub entries: Vec<Entry>,
     pub correlations: Vec<(Correlation, Option<usize>)>,
     /// The text of each, with its line.
@@ -195,6 +197,7 @@ impl Draft {
         checks::repeats(&self.network).into_iter().for_each(|warning| self.warn(warning));
         settle_roles(&mut self.network.points);
         faces::settle_order(&mut self.network, &second_faces);
+        self.centring.into_iter().for_each(|error| centring::add(&mut self.network, error));
         Ok(self.network)
     }
 

@@ -1,6 +1,7 @@
 //! Bytes → a sheet or a text → rows → [`Network`], with every fault listed at once.
 
 pub mod angle;
+mod centring;
 mod checks;
 mod classes;
 pub mod condition;

@@ -31,6 +31,8 @@ pub struct NetworkObject {
     #[tsify(type = "Record<string, string>")]
     pub tolerance: BTreeMap<String, String>,
     pub class: Option<ClassNames>,
+    /// As in a `centring` line: `"1mm"`.
+    pub centring: Option<String>,
     pub scale: Scale,
     pub design: bool,
     pub shared_directions: bool,
@@ -164,6 +166,7 @@ impl NetworkObject {
         let mut draft = Draft { network, ..Draft::default() };
         draft.network.length_unit = self.unit;
         self.state_precisions(&mut draft)?;
+        draft.centring = self.centring.as_deref().map(super::centring::parse).transpose()?;
         draft.network.ellipsoid = self.ellipsoid.as_deref().map(directive::ellipsoid).transpose()?;
         if let Some(name) = &self.axes {
             draft.network.axes =

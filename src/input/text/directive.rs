@@ -6,7 +6,7 @@ use crate::diagnostic::{Diagnostic, Fault};
 use crate::ellipsoid::figures;
 use crate::input::angle::BareAngle;
 use crate::input::names::composed;
-use crate::input::{number, quantity};
+use crate::input::{centring, number, quantity};
 use crate::network::units::LengthUnit;
 use crate::network::{Axes, Ellipsoid, Kind, Scale};
 
@@ -95,6 +95,7 @@ pub fn apply(reader: &mut Reader, directive: Directive, argument: &str) -> Resul
             reader.draft.precisions.set_tolerance(name, value)?;
         }
         Directive::Class => reader.draft.precisions.add_class(argument)?,
+        Directive::Centring => reader.draft.centring = Some(centring::parse(argument)?),
         Directive::Unit => set_units(reader, argument)?,
         Directive::Axes => {
             network.axes =

@@ -179,9 +179,10 @@ pub enum Directive {
     Design,
     Tolerance,
     Class,
+    Centring,
 }
 
-const DIRECTIVES: [(Directive, &[&str]); 13] = [
+const DIRECTIVES: [(Directive, &[&str]); 14] = [
     (Directive::Format, &["format", "формат"]),
     (Directive::Title, &["title", "название", "заголовок"]),
     (Directive::Ellipsoid, &["ellipsoid", "эллипсоид"]),
@@ -195,6 +196,7 @@ const DIRECTIVES: [(Directive, &[&str]); 13] = [
     (Directive::Design, &["design", "проект"]),
     (Directive::Tolerance, &["tolerance", "допуск"]),
     (Directive::Class, &["class", "класс"]),
+    (Directive::Centring, &["centring", "centering", "центрирование"]),
 ];
 
 impl Directive {

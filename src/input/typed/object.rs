@@ -130,6 +130,7 @@ impl NetworkObject {
             ("observations", !self.observations.is_empty()),
             ("ellipsoid", self.ellipsoid.is_some()),
             ("design", self.design),
+            ("centring", self.centring.is_some()),
             ("unit", self.unit != Default::default()),
         ];
         let given = of_network.into_iter().filter(|(_, is_given)| *is_given);
