@@ -105,9 +105,12 @@ fn command() -> Command {
             .args(groups.concat().iter().chain(WORDING).map(flag))
     };
     let json = [("json", "", "Print the whole result as JSON")];
-    let format =
-        flag(&("to", "FORMAT", "text, gama, report, csv, csv-semicolon, json, svg, latex, docx or xlsx"))
-            .required(true);
+    let format = flag(&(
+        "to",
+        "FORMAT",
+        "text, gama, report, csv, csv-semicolon, json, svg, latex, docx, xlsx, north-east, east-north or dxf",
+    ))
+    .required(true);
     Command::new("korrelat")
         .version(env!("CARGO_PKG_VERSION"))
         .about(env!("CARGO_PKG_DESCRIPTION"))

@@ -21,7 +21,7 @@ use crate::plot::terrain::Terrain;
 use crate::report::paper::Paper;
 use crate::report::table::{Style, Table};
 use crate::report::working::{self, Step};
-use crate::report::{csv, gama, html, latex, network_text, office, summary};
+use crate::report::{csv, dxf, gama, html, latex, network_text, office, points, summary};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, Tsify)]
 #[serde(rename_all = "kebab-case")]
@@ -41,6 +41,11 @@ pub enum ExportFormat {
     Docx,
     /// Every table, for Excel.
     Xlsx,
+    /// The points alone: a name, north, east and the height.
+    NorthEast,
+    EastNorth,
+    /// Points, lines and ellipses, for a drawing program.
+    Dxf,
 }
 
 #[derive(Clone, Debug, Default, Serialize, Tsify)]
@@ -113,9 +118,23 @@ pub fn export(network: &Network, format: ExportFormat, options: &Options) -> Res
             (json(&intersection(network, options)?), Vec::new())
         }
         ExportFormat::Json => (json(&adjust(network, options)?), Vec::new()),
+        ExportFormat::NorthEast | ExportFormat::EastNorth | ExportFormat::Dxf => {
+            return for_next_program(network, format, options);
+        }
         _ => return results(network, format, &options.with_weight_constant()),
     };
     Ok(Exported { content, bytes: None, warnings: translate_all(&warnings, options.language) })
+}
+
+/// Such a file has no place for the warnings of its adjustment, so they come beside it.
+fn for_next_program(network: &Network, format: ExportFormat, options: &Options) -> Result<Exported> {
+    network.check_has_points("format")?;
+    let result = adjust(network, options)?;
+    let content = match format {
+        ExportFormat::Dxf => dxf::write(&*options.prepare(network)?, &result, options.language)?,
+        _ => points::list(&result, network.axes, format == ExportFormat::EastNorth),
+    };
+    Ok(Exported { content, bytes: None, warnings: result.warnings })
 }
 
 fn json(result: &impl Serialize) -> String {

@@ -40,12 +40,12 @@ fn looks_numeric(text: &str) -> bool {
         && text.chars().all(|letter| letter.is_ascii_digit() || "-/.,:eE".contains(letter))
 }
 
-/// A leading apostrophe stops a spreadsheet from running a name as a formula.
 fn inert(cell: &Cell) -> String {
-    let runs = cell.value.is_none() && cell.text.trim_start().starts_with(['=', '+', '-', '@']);
-    format!(
-        "{}{}",
-        if runs { "'" } else { "" },
-        cell.text.chars().map(super::markup::printable).collect::<String>()
-    )
+    if cell.value.is_some() { cell.text.clone() } else { inert_text(&cell.text) }
+}
+
+/// A leading apostrophe stops a spreadsheet from running a name as a formula.
+pub(super) fn inert_text(text: &str) -> String {
+    let runs = text.trim_start().starts_with(['=', '+', '-', '@']);
+    runs.then_some('\'').into_iter().chain(text.chars().map(super::markup::printable)).collect()
 }

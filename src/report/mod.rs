@@ -2,6 +2,7 @@
 //! and networks as files.
 
 pub mod csv;
+pub mod dxf;
 pub mod forms;
 pub mod gama;
 pub(crate) mod handout;
@@ -12,6 +13,7 @@ pub mod network_text;
 pub mod office;
 pub mod paper;
 pub mod plain;
+pub mod points;
 pub mod step;
 pub mod summary;
 pub mod table;

@@ -202,6 +202,9 @@ pageTest("every export is a file of its kind", async (page) => {
     ["SVG", /^<svg/],
     ["PNG", /^.PNG[^]{20000}/],
     ["Gama", /<gama-local/],
+    ["north, east", /C,1249\.8877,1230\.0862/],
+    ["east, north", /C,1230\.0862,1249\.8877/],
+    ["DXF", /AC1009[^]*POLYLINE[^]*EOF/],
   ];
   for (const [item, pattern] of kinds)
     assert.match(String(await downloaded(page, () => choose(page, "Save", item))), pattern);

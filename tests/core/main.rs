@@ -1,6 +1,7 @@
 //! The library's tests, in one binary so that it is linked once.
 
 mod causes;
+mod centring;
 mod command_line;
 mod conditioning;
 mod conditions;
@@ -27,6 +28,7 @@ mod losses;
 mod lp;
 mod messages;
 mod models;
+mod next_program;
 mod office;
 mod pasting;
 mod printed;

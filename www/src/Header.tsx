@@ -6,7 +6,7 @@ import { EXAMPLES, exampleText } from "./examples.ts";
 import { exportFile, EXPORTS, openFile, saveText } from "./files.ts";
 import { LESSONS, lessonText, startLesson } from "./lessons.tsx";
 import { MODELS } from "./models.ts";
-import { current, isExercise, open } from "./state/document.ts";
+import { current, holdsModel, isExercise, open } from "./state/document.ts";
 import { lesson } from "./state/focus.ts";
 import { linkTo } from "./state/link.ts";
 import { notice } from "./state/notice.ts";
@@ -18,6 +18,7 @@ import { Check, Choice, IconButton, Menu } from "./ui/controls.tsx";
 
 /** Chat programs and mail cut links at about this length. */
 const LONG_LINK = 8000;
+const OF_NETWORKS = ["gama", "north-east", "east-north", "dxf"];
 const LANGUAGES = [
   ["en", "English"],
   ["ru", "Русский"],
@@ -97,6 +98,9 @@ function OpenMenu(): VNode {
 }
 
 export function Header(): VNode {
+  const formats = (Object.keys(EXPORTS) as (keyof typeof EXPORTS)[]).filter(
+    (format) => !holdsModel.value || !OF_NETWORKS.includes(format),
+  );
   return (
     <header class="row">
       <h1>Korrelat</h1>
@@ -143,7 +147,7 @@ export function Header(): VNode {
           {t("link")}
         </button>
         <h2>{t("export")}</h2>
-        {(Object.keys(EXPORTS) as (keyof typeof EXPORTS)[]).map((format) => (
+        {formats.map((format) => (
           <button
             key={format}
             class="item"

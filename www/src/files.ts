@@ -77,6 +77,9 @@ export const EXPORTS = {
   svg: "svg",
   png: "png",
   gama: "xml",
+  "north-east": "txt",
+  "east-north": "txt",
+  dxf: "dxf",
 } as const;
 
 async function rasterise(svg: string): Promise<Blob> {
