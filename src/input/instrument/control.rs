@@ -9,8 +9,10 @@ use crate::algebra::median;
 use crate::diagnostic::Fault;
 use crate::network::units::normalise;
 
-/// Metres, and the part of the distance: far more than rounding, a scale factor or the Earth's curvature can do.
-const AGREES: [f64; 2] = [0.05, 1e-3];
+/// Metres, and parts of the distance in plan and in height: more than rounding, a scale factor or the Earth's curvature
+/// can do.
+const AGREES: f64 = 0.05;
+const AGREES_BY_LENGTH: [f64; 2] = [1e-3, 2e-4];
 
 pub struct HeldAzimuth {
     pub ends: [String; 2],
@@ -18,46 +20,60 @@ pub struct HeldAzimuth {
     pub line: usize,
 }
 
-/// Where the station is, by the coordinates that the instrument gave the target, and how well that is known.
-fn implied_station(sight: &Sight, turn: f64) -> Option<([f64; 2], f64)> {
-    let ([north, east], length) = (sight.computed.position?, sight.level_length()?);
-    let (sine, cosine) = radians(sight.direction? + turn).sin_cos();
-    Some(([north - length * cosine, east - length * sine], AGREES[0] + AGREES[1] * length))
+/// Where the station is, by the coordinates that the instrument gave a target.
+#[derive(Clone, Copy)]
+struct Implied {
+    place: Place,
+    length: f64,
 }
 
-fn apart(a: [f64; 2], b: [f64; 2]) -> f64 {
-    (a[0] - b[0]).hypot(a[1] - b[1])
+impl Implied {
+    fn of(sight: &Sight, turn: f64) -> Option<Self> {
+        let ([north, east], length) = (sight.computed.position?, sight.level_length()?);
+        let (sine, cosine) = radians(sight.direction? + turn).sin_cos();
+        let height = sight.computed.height.zip(sight.rise()).map(|(height, rise)| height - rise);
+        Some(Self {
+            place: Place { position: Some([north - length * cosine, east - length * sine]), height },
+            length,
+        })
+    }
+
+    fn agrees_with(self, other: Place) -> bool {
+        let in_plan = self.place.position.zip(other.position).map(|(a, b)| (a[0] - b[0]).hypot(a[1] - b[1]));
+        let in_height = self.place.height.zip(other.height).map(|(a, b)| (a - b).abs());
+        let mut gaps = [in_plan, in_height].into_iter().zip(AGREES_BY_LENGTH);
+        gaps.all(|(gap, part)| gap.is_none_or(|gap| gap < AGREES + part * self.length))
+    }
 }
 
 /// Parts a set-up wherever two sights in turn show, by the instrument's own coordinates, that it stands elsewhere.
 /// A part that has no record of its station gets the place that they imply.
 fn parted(mut set_up: SetUp) -> Vec<SetUp> {
     let turn = set_up.turn.map_or(0.0, |own| own.0);
-    let implied = |(place, sight): (usize, &Sight)| Some((place, implied_station(sight, turn)?));
-    let implied: Vec<(usize, ([f64; 2], f64))> =
-        set_up.sights.iter().enumerate().filter_map(implied).collect();
-    let (mut last, mut moves) = (implied.first().map(|own| own.1.0).unwrap_or_default(), Vec::new());
+    let implied = |(count, sight): (usize, &Sight)| Some((count, Implied::of(sight, turn)?));
+    let implied: Vec<(usize, Implied)> = set_up.sights.iter().enumerate().filter_map(implied).collect();
+    let (mut last, mut moves) = (implied.first().map(|own| own.1.place).unwrap_or_default(), Vec::new());
     for pair in implied.windows(2) {
-        let [(place, (own, reach)), (_, (next, next_reach))] = [pair[0], pair[1]];
-        if apart(own, last) > reach && apart(own, next) < next_reach {
-            moves.push(place);
-            last = own;
+        let [(count, own), (_, next)] = [pair[0], pair[1]];
+        if !own.agrees_with(last) && next.agrees_with(own.place) {
+            moves.push(count);
+            last = own.place;
         }
     }
-    let moved = |&place: &usize| {
-        let sights = set_up.sights.split_off(place);
+    let moved = |&count: &usize| {
+        let sights = set_up.sights.split_off(count);
         SetUp { line: sights[0].line, sights, turn: set_up.turn, ..SetUp::default() }
     };
     let mut parts: Vec<SetUp> = moves.iter().rev().map(moved).collect();
     parts.push(set_up);
     parts.reverse();
     for part in parts.iter_mut().filter(|own| own.station.is_none() && own.place.is_empty()) {
-        let middle = |of: &dyn Fn(&Sight) -> Option<f64>| median(part.sights.iter().filter_map(of).collect());
-        part.place = Place::new(
-            middle(&|sight| Some(implied_station(sight, turn)?.0[0])),
-            middle(&|sight| Some(implied_station(sight, turn)?.0[1])),
-            middle(&|sight| Some(sight.computed.height? - sight.rise()?)),
-        );
+        let middle = |of: &dyn Fn(Place) -> Option<f64>| {
+            let values = part.sights.iter().filter_map(|sight| of(Implied::of(sight, turn)?.place));
+            median(values.collect()).map(|own| (own * 1e4).round() / 1e4)
+        };
+        let [north, east] = [0, 1].map(|axis| middle(&|place| Some(place.position?[axis])));
+        part.place = Place::new(north, east, middle(&|place| place.height));
     }
     parts
 }
@@ -191,11 +207,10 @@ impl Book {
         for (set_up, held_nearby) in self.set_ups.iter().zip(held_nearby) {
             let (station, turn) = (set_up.name(), set_up.turn.map_or(0.0, |own| own.0));
             let implied =
-                || set_up.sights.iter().filter_map(|sight| Some((sight, implied_station(sight, turn)?)));
-            let recorded = set_up.place.position.or(position(station));
-            let is_odd = |(_, (own, reach)): &(&Sight, ([f64; 2], f64))| {
-                recorded.is_some_and(|at| apart(*own, at) > *reach)
-            };
+                || set_up.sights.iter().filter_map(|sight| Some((sight, Implied::of(sight, turn)?)));
+            let listed = control.get(station).map(|own| own.place).unwrap_or_default();
+            let recorded = if set_up.place.is_empty() { listed } else { set_up.place };
+            let is_odd = |(_, own): &(&Sight, Implied)| !own.agrees_with(recorded);
             let odd = implied().find(is_odd);
             self.warnings.extend(
                 odd.map(|(sight, _)| {
@@ -210,7 +225,8 @@ impl Book {
             let is_oriented = directed
                 .clone()
                 .any(|(own, _)| position(&own.target).is_some() || placed.contains(own.target.as_str()));
-            let is_vouched = set_up.turn.is_some() || implied().any(|own| !is_odd(&own));
+            let is_vouched = set_up.turn.is_some()
+                || implied().any(|(_, own)| own.agrees_with(Place { height: None, ..recorded }));
             let is_due = position(station).is_some() && !is_oriented && (is_vouched || held_nearby == 1);
             match directed.next().filter(|_| is_due) {
                 Some((sight, direction)) => {

@@ -17,6 +17,8 @@ const STAFFS: [(u16, StaffRole); 6] = [
 
 struct Word {
     index: u16,
+    /// By one of the instrument's programs.
+    is_computed: bool,
     unit: char,
     is_negative: bool,
     data: String,
@@ -31,6 +33,7 @@ fn word_of(letters: &[char], width: usize) -> Option<Word> {
     let is_short = head.starts_with("11") || head.starts_with("41") || head.ends_with('.');
     Some(Word {
         index: head.get(..if is_short { 2 } else { 3 })?.parse().ok()?,
+        is_computed: letters[4] == '4',
         unit: letters[5],
         is_negative: letters[6] == '-',
         data: letters[7..7 + width].iter().collect(),
@@ -108,6 +111,8 @@ struct Reader {
     heights: [f64; 2],
     /// The line of levels has had a reading, so a height is now the instrument's result.
     is_levelling: bool,
+    /// Some sight has come with the coordinates of its target.
+    has_coordinates: bool,
 }
 
 pub fn read(text: &str, book: &mut Book) {
@@ -137,6 +142,9 @@ impl Reader {
         match () {
             () if record.has_any(&[21, 22, 31]) => self.take_sight(name, record, line, book)?,
             () if record.has_any(&[16, 84, 85, 86, 88]) => {
+                if record.word(84).is_some_and(|word| word.is_computed) {
+                    self.drop_resection(book);
+                }
                 book.set_up(record.text(16).or(Some(name)), record.place(84, book)?, line)
             }
             () if self.is_levelling && record.has_any(&[83]) && !record.has_any(&[81]) => {
@@ -148,6 +156,18 @@ impl Reader {
             () => book.pass_over(Unused::Unknown, line),
         }
         Ok(())
+    }
+
+    /// The sights that fix a free station come before its record. They are those to known points, or those that the
+    /// instrument could give no coordinates.
+    fn drop_resection(&self, book: &mut Book) {
+        let Book { set_ups, listed, unused, .. } = book;
+        let is_known = |sight: &Sight| listed.iter().any(|own| own.name == sight.target);
+        let is_its =
+            |sight: &mut Sight| sight.computed.is_empty() && (self.has_coordinates || is_known(sight));
+        while let Some(sight) = set_ups.last_mut().and_then(|last| last.sights.pop_if(is_its)) {
+            unused.push((Unused::Resection, sight.line));
+        }
     }
 
     fn take_code(&mut self, code: &str, record: &Record, line: usize, book: &mut Book) -> Result<(), Fault> {
@@ -167,7 +187,7 @@ impl Reader {
         Ok(())
     }
 
-    fn take_sight(&self, name: &str, record: &Record, line: usize, book: &mut Book) -> Result<(), Fault> {
+    fn take_sight(&mut self, name: &str, record: &Record, line: usize, book: &mut Book) -> Result<(), Fault> {
         // Some instruments repeat the station in every record.
         let (station, place) = (record.text(16), record.place(84, book)?);
         let is_same = book.set_ups.last().is_some_and(|last| {
@@ -187,6 +207,7 @@ impl Reader {
             computed: record.place(81, book)?,
             line,
         };
+        self.has_coordinates |= !sight.computed.is_empty();
         book.add_sight(sight);
         Ok(())
     }

@@ -18,6 +18,7 @@ struct Spot {
     computed: Option<[f64; 2]>,
     /// The number of its set, and its offset from the station on that set's circle.
     in_set: (usize, Option<[f64; 2]>),
+    rise: Option<f64>,
 }
 
 impl Spot {
@@ -29,23 +30,26 @@ impl Spot {
         Self {
             computed: sight.computed.position,
             in_set: (set, sight.direction.zip(sight.level_length()).map(offset)),
+            rise: sight.rise(),
         }
     }
 
     /// Sights from different stations can be compared only by coordinates.
     fn may_be(&self, other: &Self) -> bool {
         let offsets = self.in_set.1.zip(other.in_set.1).filter(|_| self.in_set.0 == other.in_set.0);
-        offsets
-            .or(self.computed.zip(other.computed))
-            .is_none_or(|(a, b)| (a[0] - b[0]).hypot(a[1] - b[1]) < ONE_POINT)
+        let rises = self.rise.zip(other.rise).filter(|_| self.in_set.0 == other.in_set.0);
+        rises.is_none_or(|(a, b)| (a - b).abs() < ONE_POINT)
+            && offsets
+                .or(self.computed.zip(other.computed))
+                .is_none_or(|(a, b)| (a[0] - b[0]).hypot(a[1] - b[1]) < ONE_POINT)
     }
 }
 
 impl Book {
     /// The first point keeps the name, and later ones get a star and a number.
     pub fn part_namesakes(&mut self) {
-        let (mut spots, mut renamed): (BTreeMap<String, Vec<Spot>>, BTreeSet<(usize, String)>) =
-            Default::default();
+        let mut spots: BTreeMap<String, Vec<Spot>> = BTreeMap::new();
+        let mut renamed = BTreeSet::new();
         let mut set_count = 0;
         for set_up in &mut self.set_ups {
             let lengths: Vec<usize> = pointings::sets(&set_up.sights).iter().map(|set| set.len()).collect();
@@ -58,7 +62,10 @@ impl Book {
                 let place = (first..known.len())
                     .find(|&own| known[own].may_be(&spot))
                     .unwrap_or(known.len().max(first));
-                known.resize(known.len().max(place + 1), Spot { computed: None, in_set: (set, None) });
+                known.resize(
+                    known.len().max(place + 1),
+                    Spot { computed: None, in_set: (set, None), rise: None },
+                );
                 if spot.in_set.1.is_some() {
                     known[place] = Spot { computed: spot.computed.or(known[place].computed), ..spot };
                 }

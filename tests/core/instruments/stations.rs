@@ -157,3 +157,15 @@ fn a_damaged_record_or_an_unknown_unit_stops_the_file_at_its_line() {
         assert_eq!((failure.first().code, failure.first().line), (code, Some(line)), "{file}");
     }
 }
+
+#[test]
+fn the_sights_that_fix_a_free_station_do_not_go_to_the_one_before() {
+    let known = vec![("B", B), ("C", C)];
+    let first = SetUp::new("A", A).sighting(&[("B", B), ("P", D)], 0.0);
+    let mut survey = Survey { known, set_ups: vec![first, SetUp::new("F", D).sighting(&[("Q", A)], 0.0)] };
+    survey.set_ups[0].shots.extend(SetUp::new("F", D).sighting(&[("B", B), ("C", C)], 77.0).shots);
+    let result = solve(&survey.gsi(8, '2').replace("0F 84..10", "0F 84..40"));
+    assert_eq!(unused(&result, "resection").unwrap(), "6–7");
+    assert!(result.mu.unwrap() < 0.05);
+    assert_close(&place_of(&result, "Q"), &A, 2e-4);
+}
