@@ -243,6 +243,7 @@ faults! {
     LinesInLine "lines-in-line",
 
     // locales/models.json
+    ExpressionAmbiguous "expression-ambiguous" { column: usize, place: String },
     ExpressionName "expression-name" { column: usize, name: String, place: String },
     FormulaTooLong "formula-too-long" { limit: usize },
     SectionTooLong "section-too-long" { name: &'static str, limit: usize },

@@ -77,7 +77,9 @@ fn named_in(layout: &Layout) -> BTreeSet<String> {
         .filter_map(|line| Some(line.text.split_once('=')?.1));
     let formulas = layout.rows_of(Part::Shared(Section::Equations)).map(|line| line.text).chain(functions);
     let parts = |letter: char| !is_name(&format!("a{letter}"));
-    formulas.flat_map(|text| text.split(parts)).map(str::to_owned).collect()
+    // A factor may stand right before a name, as in 2x.
+    let words = formulas.flat_map(|text| text.split(parts));
+    words.map(|word| word.trim_start_matches(|own: char| own.is_ascii_digit()).to_owned()).collect()
 }
 
 /// Whether every row has a name or a number of its own before the columns of the header.

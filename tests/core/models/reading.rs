@@ -250,3 +250,30 @@ fn angles_that_fit_a_figure_are_a_series_only_if_they_repeat() {
     assert!(!figure.figures.is_empty() && !figure.is_likely_model);
     assert!(column(&["37°58'22\"", "37°58'25\""].repeat(4)).is_likely_model);
 }
+
+#[test]
+fn a_formula_is_read_as_a_textbook_prints_it_unless_readers_would_disagree() {
+    let model = |formula: &str| {
+        format!("[measurements]\na = 3 ± 0.1\nb = 5 ± 0.1\nν = 20° ± 1'\n[functions]\nf = {formula}")
+    };
+    let value = |formula: &str| solve(&model(formula)).functions[0].value;
+    for (printed, plain) in [
+        ("2(a + b)", "2 * (a + b)"),
+        ("2π a b²", "2 * pi * a * b^2"),
+        ("a(b - 1)(b + 1) / 2", "a * (b - 1) * (b + 1) / 2"),
+        ("b·tg ν + a", "b * tan(ν) + a"),
+        ("b sin ν / sin 50°", "b * sin(ν) / sin(50)"),
+        ("100 b cos²ν", "100 * b * cos(ν)^2"),
+        ("a sin ν cos ν", "a * sin(ν) * cos(ν)"),
+        ("-2a^2 + sin²(ν + 1)", "-2 * a^2 + sin(ν + 1)^2"),
+        ("|a - b| * 2", "abs(a - b) * 2"),
+    ] {
+        assert_close(&[value(printed)], &[value(plain)], 1e-12);
+    }
+    for formula in ["1/2a", "a/b(a + 1)", "sin ν/2", "sin 2ν", "sin ν a", "sin ν^2", "e^2a", "√a b"] {
+        assert_eq!(refusal(&model(formula)).0, "expression-ambiguous", "{formula}");
+    }
+    assert_eq!(refusal(&model("a(b)")).0, "expression-unexpected");
+    let fit = solve("[data]\nx y\n1 2\n2 4\n[unknowns]\nk\n[equations]\ny = 4x k");
+    assert_close(&values(&fit), &[0.5], 1e-12);
+}

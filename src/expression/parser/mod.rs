@@ -2,6 +2,8 @@
 //!
 //! The parser is our own because arguments are point names, which may look like numbers or hold a minus.
 
+mod shorthand;
+
 use super::{Elementary, Expression, Measure, Operand};
 use crate::diagnostic::{Diagnostic, Fault};
 use crate::limits;
@@ -136,9 +138,15 @@ impl<'a> Parser<'a> {
     }
 
     fn product(&mut self) -> Parsed {
-        let mut factors = vec![Operand::plain(self.factor()?)];
-        while let Some(operator) = self.eat("*·⋅∙×/") {
-            factors.push(Operand { is_inverse: operator == '/', expression: self.factor()? });
+        let (mut factors, mut is_inverse) = (Vec::new(), false);
+        loop {
+            let start = self.at;
+            factors.push(Operand { is_inverse, expression: self.factor()? });
+            is_inverse = match self.eat("*·⋅∙×/") {
+                Some(operator) => operator == '/',
+                None if self.is_product_implied(start, is_inverse)? => false,
+                None => break,
+            };
         }
         Ok(if factors.len() == 1 { factors.remove(0).expression } else { Expression::Product(factors) })
     }
@@ -164,12 +172,16 @@ impl<'a> Parser<'a> {
         Ok(factor)
     }
 
-    fn exponent(&mut self) -> Result<Option<Expression>, Diagnostic> {
+    fn raised_power(&mut self) -> Option<Expression> {
         let raised = self.take_while(|next| RAISED_DIGITS.contains(next));
-        if !raised.is_empty() {
-            let digits =
-                raised.chars().filter_map(|own| RAISED_DIGITS.chars().position(|digit| digit == own));
-            return Ok(Some(Expression::Number(digits.fold(0.0, |sum, digit| 10.0 * sum + digit as f64))));
+        let digits = raised.chars().filter_map(|own| RAISED_DIGITS.chars().position(|digit| digit == own));
+        (!raised.is_empty())
+            .then(|| Expression::Number(digits.fold(0.0, |sum, digit| 10.0 * sum + digit as f64)))
+    }
+
+    fn exponent(&mut self) -> Result<Option<Expression>, Diagnostic> {
+        if let Some(power) = self.raised_power() {
+            return Ok(Some(power));
         }
         self.peek();
         let Some(sign) = ["^", "**"].into_iter().find(|sign| self.rest().starts_with(sign)) else {
@@ -186,15 +198,21 @@ impl<'a> Parser<'a> {
         if self.eat("√").is_some() {
             return Ok(Expression::Call(Elementary::Sqrt, Box::new(self.factor()?)));
         }
+        if self.eat("|").is_some() {
+            return self.magnitude();
+        }
         let start = self.at;
         match self.peek() {
             Some('0'..='9' | '.') => self.quantity(),
             Some(letter) if letter.is_alphabetic() => {
                 let name = self.take_while(is_in_name);
-                let is_called = self.peek() == Some('(');
-                match self.scope {
-                    Scope::Names(meaning) if !is_called => self.named(name, start, meaning(name)),
-                    _ => self.call(name, start),
+                let Scope::Names(meaning) = self.scope else { return self.call(name, start) };
+                let (is_called, function) =
+                    (self.peek() == Some('('), Elementary::named(&name.to_lowercase()));
+                match (meaning(name), function) {
+                    (None, _) | (_, Some(_)) if is_called => self.call(name, start),
+                    (None, Some(function)) => self.short_call(function),
+                    (meaning, _) => self.named(name, start, meaning),
                 }
             }
             _ => Err(self.unexpected()),
@@ -245,10 +263,7 @@ impl<'a> Parser<'a> {
         };
         let Some(meaning) = meaning.or(constant.map(Expression::Number)) else {
             let Spot { column, place } = self.spot(start);
-            return Err(match Elementary::named(&name.to_lowercase()) {
-                Some(_) => self.unexpected(),
-                None => Fault::ExpressionName { column, place, name: name.into() }.into(),
-            });
+            return Err(Fault::ExpressionName { column, place, name: name.into() }.into());
         };
         self.size += meaning.size();
         if self.size > limits::FORMULA_SIZE {
@@ -275,10 +290,6 @@ impl<'a> Parser<'a> {
         };
         let measure = match self.scope {
             Scope::Points(find_point) => measure.map(|(measure, arity)| (measure, arity, find_point)),
-            // It is a product that lacks its sign.
-            Scope::Names(meaning) if meaning(typed).is_some() && Elementary::named(name).is_none() => {
-                return Err(self.unexpected());
-            }
             Scope::Names(_) => None,
         };
         let function = Elementary::named(name);
