@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { assertAccessible, load, pageTest, shows, textOf } from "./page.js";
+import { assertAccessible, load, pageTest, paste, shows, textOf } from "./page.js";
 
 const FILE = [
   "110001+000000K1 84..10+02000000 85..10+05000000 86..10+00150000 88..10+00001500",
@@ -20,4 +20,9 @@ pageTest("an instrument's file opens solved, and its faces can be kept apart ins
   await page.locator("dialog .primary").click();
   await shows(page, "#headline", "r = 3");
   assert.match(await textOf(page), /second-face[^]*# 4: 110004\+000SPIRE/);
+});
+
+pageTest("its text can be pasted as soon as the page is there", async (page) => {
+  await paste(page, FILE);
+  await shows(page, "#points", "2010.001");
 });

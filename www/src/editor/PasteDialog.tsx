@@ -27,7 +27,11 @@ function Messages({ tone, messages }: { tone: "fault" | "warning"; messages: Mes
 
 /** What an instrument's file has become. */
 function Transcript({ text }: { text: string }): VNode {
-  return <textarea aria-label={t("networkText")} rows={10} wrap="off" readOnly value={text} />;
+  return (
+    <pre class="transcript" role="region" aria-label={t("networkText")} tabIndex={0}>
+      {text}
+    </pre>
+  );
 }
 
 /** Plain text can be retyped here. Markup and files are shown only as the tables that they hold. */

@@ -2,6 +2,7 @@
 
 import { signal } from "@preact/signals";
 import { paste, type Paste, type PasteChoices } from "korrelat";
+import { loadFilesModule } from "../solver/module.ts";
 import { faultsOrCrash, holdsModel, open, setText, text } from "../state/document.ts";
 import { notice, showFaults } from "../state/notice.ts";
 import { language } from "../state/preferences.ts";
@@ -72,10 +73,18 @@ export function onPaste(event: ClipboardEvent): void {
   if (target instanceof HTMLTextAreaElement && !(hasLines && isForTheNetwork(target, source.pasted))) return;
   if (source.pasted.trim() === "") return;
   event.preventDefault();
+  void readAndTake(source);
+}
+
+/** The text of an instrument's file needs the module for files, which may not have come yet. */
+async function readAndTake(source: Source, mayFetch = true): Promise<void> {
   try {
     take(source, paste(source.loaded, source.pasted, { language: language.value }));
   } catch (error) {
-    showFaults(faultsOrCrash(error));
+    const faults = faultsOrCrash(error);
+    const isFetched = mayFetch && faults[0]?.code === "files-module-missing" && (await loadFilesModule());
+    if (isFetched) await readAndTake(source, false);
+    else showFaults(faults);
   }
 }
 
