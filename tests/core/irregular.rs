@@ -129,7 +129,7 @@ fn near_the_truth(case: &Case, swapped: &Network, wrong: &[usize]) -> Option<f64
 fn swapped_names_are_rejected_at_one_and_never_pass_in_silence() {
     let (mut possible, mut rejected, mut named) = (0, 0, 0);
     let sorts = [Sort::MissingRays, Sort::Sparse, Sort::Trilateration, Sort::Spatial];
-    for (turn, mut case) in sorts.into_iter().flat_map(|sort| cases(sort, 8)).enumerate() {
+    for (turn, mut case) in sorts.into_iter().flat_map(|sort| cases(sort, 14)).enumerate() {
         let Some((swapped, wrong)) = with_swapped_names(case.network.clone(), &mut case.random) else {
             continue;
         };
