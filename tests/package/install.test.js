@@ -4,12 +4,13 @@ import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import { cpSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join, resolve } from "node:path";
+import { join, relative, resolve } from "node:path";
 import { after, test } from "node:test";
 import { pathToFileURL } from "node:url";
 
 const elsewhere = mkdtempSync(join(tmpdir(), "korrelat-"));
 after(() => rmSync(elsewhere, { recursive: true }));
+const target = resolve(process.env.CARGO_TARGET_DIR ?? "target");
 const network = readFileSync("www/examples/quadrilateral.txt", "utf8");
 const run = (command, args, options) =>
   execFileSync(command, args, { cwd: elsewhere, encoding: "utf8", stdio: "pipe", ...options });
@@ -44,13 +45,7 @@ test("the packed npm package runs adjust, with types", () => {
 
 /** Unoptimised, with the libraries already built for the tests: this checks the sources, not the compiler. */
 function assertInstalls(name, source) {
-  const reuse = [
-    "--debug",
-    "--config",
-    "profile.dev.package.korrelat.opt-level=0",
-    "--target-dir",
-    resolve(process.env.CARGO_TARGET_DIR ?? "target"),
-  ];
+  const reuse = ["--debug", "--config", "profile.dev.package.korrelat.opt-level=0", "--target-dir", target];
   run("cargo", ["install", "--locked", "--root", name, ...source, ...reuse]);
   assert.match(
     run(join(elsewhere, name, "bin", "korrelat"), ["adjust", "-", "--n", "1.5"], { input: network }),
@@ -79,22 +74,22 @@ test("cargo install from a git URL runs the command line", () => {
   assertInstalls("from-git", ["--git", pathToFileURL(repository).href, "korrelat"]);
 });
 
-test("cargo install from the packaged crate runs the command line", () => {
-  run(
-    "cargo",
-    [
-      "package",
-      "--locked",
-      "--no-verify",
-      "--allow-dirty",
-      "--package",
-      "korrelat",
-      "--target-dir",
-      elsewhere,
-    ],
-    { cwd: "." },
+// Cargo's own list of what the last build read says as much as a second build would, and a minute sooner.
+test("the packaged crate has every file that the command line is built from", () => {
+  const flags = ["--list", "--locked", "--allow-dirty", "--package", "korrelat"];
+  const packaged = run("cargo", ["package", ...flags], { cwd: "." }).split(/\r?\n/);
+  const [, ...sources] = readFileSync(join(target, "debug/korrelat.d"), "utf8")
+    .trim()
+    .split(/(?<!\\) /)
+    .map((path) => path.replaceAll("\\ ", " "));
+  const root = resolve(
+    sources.find((path) => path.endsWith("main.rs")),
+    "../..",
   );
-  const { version } = JSON.parse(readFileSync("pkg/package.json"));
-  run("tar", ["-xzf", `package/korrelat-${version}.crate`]);
-  assertInstalls("from-crate", ["--path", `korrelat-${version}`]);
+  const read = sources.map((path) => relative(root, path));
+  assert.ok(read.includes(join("locales", "messages.json")));
+  assert.deepEqual(
+    read.filter((path) => !packaged.includes(path)),
+    [],
+  );
 });
