@@ -88,7 +88,7 @@ pub fn write(network: &Network, result: &Adjustment, language: Language) -> Resu
     if placed.is_empty() {
         return Err(Fault::NothingInPlan.into());
     }
-    let ends = network.used().flat_map(|(_, own)| own.points().iter().skip(1).map(|&to| (own.ends[0], to)));
+    let ends = network.used().flat_map(|(_, own)| own.lines());
     let ends: BTreeSet<(usize, usize)> = ends.map(|(a, b)| (a.min(b), a.max(b))).collect();
     let lines: Vec<[Spot; 2]> = ends.into_iter().filter_map(|(a, b)| Some([spot(a)?, spot(b)?])).collect();
     let lengths = lines.iter().map(|[a, b]| (a[0] - b[0]).hypot(a[1] - b[1])).filter(|&own| own > 0.0);

@@ -5,7 +5,6 @@ use crate::diagnostic::{Diagnostic, Fault};
 use crate::limits;
 use crate::network::units::{DEGREE, HALF_TURN, TURN, normalise};
 
-pub const FOOT: f64 = 0.3048;
 pub const MIL: f64 = TURN / 6400.0;
 
 /// North and east, and the height.

@@ -1,8 +1,8 @@
 //! Leica's GSI-8 and GSI-16. A record is a row of words: an index and its flags in six characters, a sign, and the data.
 
-use super::book::{Book, FOOT, LevelRecord, MIL, Place, Sight, Staff, StaffRole, Unused, decimal, unpacked};
+use super::book::{Book, LevelRecord, MIL, Place, Sight, Staff, StaffRole, Unused, decimal, unpacked};
 use crate::diagnostic::Fault;
-use crate::network::units::{DEGREE, GON};
+use crate::network::units::{DEGREE, FOOT, GON};
 
 /// The codes under which a code block names a station, and then gives the instrument's height.
 const STATION_CODES: [&str; 2] = ["2", "21"];

@@ -2,10 +2,10 @@
 //! its unit.
 
 use super::book::{
-    Book, FOOT, LevelRecord, Listed, MIL, Place, Sight, Staff, StaffRole, Unused, decimal, unpacked,
+    Book, LevelRecord, Listed, MIL, Place, Sight, Staff, StaffRole, Unused, decimal, unpacked,
 };
 use crate::diagnostic::Fault;
-use crate::network::units::{DEGREE, GON};
+use crate::network::units::{DEGREE, FOOT, GON};
 
 /// In English and in German.
 const STAFFS: [([&str; 2], StaffRole); 3] = [

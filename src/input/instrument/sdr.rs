@@ -1,8 +1,8 @@
 //! Sokkia's SDR33, and the SDR2x before it. A record is its type, how it was derived, and fields of fixed widths.
 
-use super::book::{Book, FOOT, MIL, Place, Sight, Unused, decimal};
+use super::book::{Book, MIL, Place, Sight, Unused, decimal};
 use crate::diagnostic::Fault;
-use crate::network::units::{DEGREE, GON};
+use crate::network::units::{DEGREE, FOOT, GON};
 
 struct Reader {
     /// Of a point's name and of a number.
