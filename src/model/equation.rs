@@ -39,7 +39,7 @@ pub fn value(observation: &Observation, state: &State) -> f64 {
 
 /// Computed minus measured, the short way round for an angle between lines.
 pub fn misfit(kind: Kind, computed: f64, measured: f64) -> f64 {
-    if kind.is_angular() && !kind.is_typed() { wrap(computed - measured) } else { computed - measured }
+    if kind.wraps() { wrap(computed - measured) } else { computed - measured }
 }
 
 pub fn residual(observation: &Observation, state: &State) -> f64 {

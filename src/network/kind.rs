@@ -100,6 +100,11 @@ impl Kind {
         )
     }
 
+    /// Whether a whole turn more is the same value. An angle of a typed model may count its turns.
+    pub fn wraps(self) -> bool {
+        self.is_angular() && !self.is_typed()
+    }
+
     pub fn is_typed(self) -> bool {
         matches!(self.facts().quantity, Measures::Typed { .. })
     }

@@ -111,7 +111,7 @@ impl Observation {
     /// A value of this observation as its source would write it, in degrees or metres.
     pub fn as_in_source(&self, value: f64) -> f64 {
         let value = value * self.sense();
-        let is_turned = self.kind.is_angular() && !self.kind.is_typed();
-        (if is_turned { super::units::normalise(value) } else { value }) / self.kind.units_in_formula()
+        (if self.kind.wraps() { super::units::normalise(value) } else { value })
+            / self.kind.units_in_formula()
     }
 }

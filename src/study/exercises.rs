@@ -151,8 +151,7 @@ pub fn variants(network: &Network, plan: &ExercisePlan, options: &Options) -> Re
                 .binary_search(&index)
                 .map_or_else(|_| observation.sigma * noise.draw(ErrorLaw::Normal), |row| errors[row]);
             let value = as_read(observation, observation.value + error);
-            let turns = observation.kind.is_angular() && !observation.kind.is_typed();
-            observation.value = if turns { normalise(value) } else { value };
+            observation.value = if observation.kind.wraps() { normalise(value) } else { value };
         }
         Variant { number, text: network_text::write(&variant), blunder }
     };
