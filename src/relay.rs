@@ -11,6 +11,8 @@ pub const IS_RELAYED: bool = cfg!(all(target_arch = "wasm32", not(feature = "fil
 pub const OPEN: &str = "open";
 /// The JSON of an instrument's file, with the choices for it, to that of its network text.
 pub const INSTRUMENT: &str = "instrument";
+/// A clipboard's or a page's HTML to the JSON of its grid.
+pub const READ_HTML: &str = "html";
 /// The JSON of a paper to a file's bytes.
 pub const WRITE_DOCUMENT: &str = "docx";
 pub const WRITE_WORKBOOK: &str = "xlsx";

@@ -29,6 +29,14 @@ pub fn open(bytes: &[u8]) -> Result<Contents> {
     })
 }
 
+pub fn read_html(text: &str) -> Result<Grid> {
+    if relay::IS_RELAYED {
+        let answer = relay::ask(relay::READ_HTML, text.as_bytes())?;
+        return serde_json::from_slice(&answer).map_err(|_| Fault::FilesModuleFailed.into());
+    }
+    document::html::read(text)
+}
+
 /// A sheet is given with tabs between its cells.
 pub fn text(bytes: &[u8]) -> Result<Decoded> {
     Ok(match open(bytes)? {

@@ -11,6 +11,9 @@ fn run(job: &str, input: &[u8]) -> Result<Vec<u8>> {
     let garbled = |_| Failure::from(Fault::FilesModuleFailed);
     match job {
         relay::OPEN => serde_json::to_vec(&file::open(input)?).map_err(garbled),
+        relay::READ_HTML => {
+            serde_json::to_vec(&file::read_html(&String::from_utf8_lossy(input))?).map_err(garbled)
+        }
         relay::INSTRUMENT => {
             let request: instrument::Request = serde_json::from_slice(input).map_err(garbled)?;
             serde_json::to_vec(&request.translate()?).map_err(garbled)

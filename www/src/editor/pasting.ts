@@ -1,7 +1,7 @@
 // Takes a paste or a file: at once where it is clear, through the dialog where it is not.
 
 import { signal } from "@preact/signals";
-import { paste, type Paste, type PasteChoices } from "korrelat";
+import { paste, type Message, type Paste, type PasteChoices } from "korrelat";
 import { loadFilesModule } from "../solver/module.ts";
 import { faultsOrCrash, holdsModel, open, setText, text } from "../state/document.ts";
 import { notice, showFaults } from "../state/notice.ts";
@@ -76,13 +76,15 @@ export function onPaste(event: ClipboardEvent): void {
   void readAndTake(source);
 }
 
-/** The text of an instrument's file needs the module for files, which may not have come yet. */
+/** HTML and the text of an instrument's file need the module for files, which may not have come yet. */
+const lacksFilesModule = (faults: Message[]): boolean => faults[0]?.code === "files-module-missing";
+
 async function readAndTake(source: Source, mayFetch = true): Promise<void> {
   try {
     take(source, paste(source.loaded, source.pasted, { language: language.value }));
   } catch (error) {
     const faults = faultsOrCrash(error);
-    const isFetched = mayFetch && faults[0]?.code === "files-module-missing" && (await loadFilesModule());
+    const isFetched = mayFetch && lacksFilesModule(faults) && (await loadFilesModule());
     if (isFetched) await readAndTake(source, false);
     else showFaults(faults);
   }
@@ -103,7 +105,7 @@ function isForTheNetwork(area: HTMLTextAreaElement, pasted: string): boolean {
       (hasHeader && effect !== "section") ||
       (replacesAll && (parts.length > 0 || isLikelyModel))
     );
-  } catch {
-    return false;
+  } catch (error) {
+    return lacksFilesModule(faultsOrCrash(error));
   }
 }
