@@ -1,5 +1,5 @@
-//! Geodetic network adjustment for teaching: parametric and correlate methods, Lp estimates, and
-//! intersection on the ellipsoid.
+//! Geodetic network adjustment for teaching: parametric and correlate methods, Lp estimates, networks and
+//! intersections on the ellipsoid.
 //!
 //! ```
 //! use korrelat::{Input, Options};
@@ -20,6 +20,7 @@ pub mod bibliography;
 mod causes;
 pub mod conditions;
 pub mod diagnostic;
+pub mod earth;
 pub mod ellipsoid;
 pub mod estimate;
 pub mod expression;

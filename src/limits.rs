@@ -33,3 +33,5 @@ pub const DATA_ROWS: usize = 200_000;
 pub const DATA_COLUMNS: usize = 100;
 /// Products of two coefficients in its normal equations, each of which keeps its place in four bytes.
 pub const TYPED_PRODUCTS: f64 = 4e7;
+/// Every evaluation of Φ in an intersection solves a geodesic for each distance.
+pub const INTERSECTED_DISTANCES: usize = 200;

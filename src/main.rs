@@ -54,6 +54,8 @@ const ADJUST: &[Flag] = &[
     ("by-component", "", "Adjust GNSS baselines as three levelling networks too"),
     ("iterate-variances", "", "Iterate the variance components to convergence"),
     ("relative-ellipses", "BOOL", "true or false; by default, up to 1,000 points"),
+    ("coordinates", "KIND", "On the Earth: geographic, geocentric or grid"),
+    ("projection", "GRID", "The grid to give the points in, such as \"utm 35N\""),
     ("spreadsheet-names", "", "In CSV, put an apostrophe before names such as 1-2 and 007"),
 ];
 const INTERSECT: &[Flag] = &[
@@ -108,7 +110,7 @@ fn command() -> Command {
     let format = flag(&(
         "to",
         "FORMAT",
-        "text, gama, report, csv, csv-semicolon, json, svg, latex, docx, xlsx, north-east, east-north or dxf",
+        "text, gama, report, csv, csv-semicolon, json, svg, latex, docx, xlsx, north-east, east-north, dxf or geojson",
     ))
     .required(true);
     Command::new("korrelat")

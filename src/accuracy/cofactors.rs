@@ -12,6 +12,7 @@ use crate::algebra::{BlockMatrix, DenseRows, NormalEquations, SparseRows, add_sc
 use crate::diagnostic::{Fault, Result};
 use crate::estimate::parametric::Parametric;
 use crate::estimate::{Estimate, Form, Hessian, Objective};
+use crate::model::frame::Horizons;
 use crate::model::{Model, Projection, State};
 
 /// Up to this many unknowns N⁻¹ is held whole, which costs their square.
@@ -33,6 +34,7 @@ pub struct Sensitivity<'a> {
     curvature: BlockMatrix,
     normal: NormalEquations,
     projection: Projection,
+    pub horizons: Horizons,
     least_squares: bool,
     inverse: OnceCell<Vec<f64>>,
     inverse_columns: OnceCell<DenseRows>,
@@ -57,6 +59,7 @@ impl<'a> Sensitivity<'a> {
             curvature,
             normal,
             projection,
+            horizons: Horizons::at(&estimate.state),
             least_squares,
             inverse: OnceCell::new(),
             inverse_columns: OnceCell::new(),
@@ -106,6 +109,7 @@ impl<'a> Sensitivity<'a> {
             curvature,
             normal,
             projection,
+            horizons: Horizons::at(&estimate.state),
             least_squares: true,
             inverse: OnceCell::new(),
             inverse_columns: OnceCell::new(),
@@ -258,6 +262,10 @@ impl Cofactors<'_> {
         }
     }
 
+    pub fn horizons(&self) -> &Horizons {
+        &self.of.horizons
+    }
+
     /// Q·vector
     pub fn apply(&self, vector: &[f64]) -> Vec<f64> {
         self.of.projection.apply(self.apply_pinned(&self.of.projection.apply_transposed(vector)))
@@ -279,9 +287,9 @@ impl Cofactors<'_> {
         first.iter().filter(|(_, slope)| *slope != 0.0).map(|&(row, slope)| slope * along(row)).sum()
     }
 
-    /// Cofactors of a point's x, y and z; those between position and height are left at zero.
+    /// Cofactors of a point's north, east and up; those between position and height are left at zero.
     pub fn point(&self, point: usize) -> Matrix3<f64> {
-        self.between(point, point, 3)
+        self.of.horizons.covariance(point, self.between(point, point, 3))
     }
 
     /// √(Qxx + Qyy), or √Qzz for a point of which only the height is adjusted.
@@ -292,7 +300,8 @@ impl Cofactors<'_> {
     /// Cofactors of the difference in position of two points that a plane observation joins.
     pub fn line(&self, from: usize, to: usize) -> Matrix3<f64> {
         let cross = self.between(from, to, 2);
-        self.between(from, from, 2) + self.between(to, to, 2) - cross - cross.transpose()
+        let on_plane = self.between(from, from, 2) + self.between(to, to, 2) - cross - cross.transpose();
+        self.of.horizons.covariance(from, on_plane)
     }
 
     fn between(&self, first: usize, second: usize, axes: usize) -> Matrix3<f64> {

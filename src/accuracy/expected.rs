@@ -92,7 +92,10 @@ impl<'a> Scatter<'a> {
 
     /// Of a point's north, east and height, in m².
     pub fn point(&self, point: usize) -> Matrix3<f64> {
-        self.covariance(self.least_squares.point(point), |shifts| self.shift_of(point, shifts))
+        let horizons = self.least_squares.horizons();
+        self.covariance(self.least_squares.point(point), |shifts| {
+            horizons.shift(point, self.shift_of(point, shifts))
+        })
     }
 
     /// In plan, or in height for a point of which only that is adjusted.
@@ -102,7 +105,9 @@ impl<'a> Scatter<'a> {
 
     /// Of the difference in position of two points that a plane observation joins.
     pub fn line(&self, from: usize, to: usize) -> Matrix3<f64> {
-        let difference = |shifts: &[f64]| self.shift_of(to, shifts) - self.shift_of(from, shifts);
+        let horizons = self.least_squares.horizons();
+        let difference =
+            |shifts: &[f64]| horizons.shift(from, self.shift_of(to, shifts) - self.shift_of(from, shifts));
         self.covariance(self.least_squares.line(from, to), difference)
     }
 

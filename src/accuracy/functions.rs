@@ -3,6 +3,8 @@
 //! qⱼ = (f(X + δⱼQⱼ) − f(X))/δⱼ for each row Qⱼ, then 1/P = (f(X + δ·q) − f(X))/δ. Each step is scaled so
 //! that the largest move of a coordinate that f depends on is the automatic step.
 
+use std::cell::RefCell;
+
 use serde::Serialize;
 use tsify::Tsify;
 
@@ -11,12 +13,14 @@ use super::propagation::Propagation;
 use crate::algebra::{differences, dot, scaled, unit_vector};
 use crate::diagnostic::{Diagnostic, Failure, Fault, Result};
 use crate::expression::{Bearings, Expression, Measure};
-use crate::model::{Model, State};
+use crate::model::{Model, State, measure};
 use crate::network::units::DEGREE;
 use crate::network::{Function, Network};
 
 /// Larger networks list the transition coefficients of the function's own coordinates only.
 const LISTED_UNKNOWNS: usize = 200;
+/// Metres. A place on the ellipsoid is rounded to nanometres, however small the network is.
+const LEAST_STEP_ON_EARTH: f64 = 1e-3;
 
 #[derive(Clone, Debug, Serialize, Tsify)]
 #[serde(rename_all = "camelCase")]
@@ -94,14 +98,11 @@ fn assess(
     let network = solution.network();
     let expression = Expression::parse(&function.expression, &|name| network.point_named(name))?;
     let mut columns = Vec::new();
-    for (point, axis) in expression.coordinates() {
-        // `x` and `y` are in the source's axes, so either may be north.
-        for axis in if axis < 2 { 0..2 } else { 2..3 } {
-            if !solution.has_coordinate(point, axis) {
-                return Err(Fault::FunctionCoordinate { name: network.points[point].name.to_string() }.into());
-            }
-            columns.extend(solution.column(point, axis));
+    for (point, axis) in network.coordinates_in(&expression) {
+        if !solution.has_coordinate(point, axis) {
+            return Err(Fault::FunctionCoordinate { name: network.points[point].name.to_string() }.into());
         }
+        columns.extend(solution.column(point, axis));
     }
     columns.sort_unstable();
     columns.dedup();
@@ -153,14 +154,22 @@ fn assess(
     })
 }
 
-/// An adjusted network in its Cartesian frame.
-pub struct Cartesian<'a> {
-    pub model: &'a Model<'a>,
-    pub state: &'a State,
-    pub cofactors: &'a Cofactors<'a>,
+/// An adjusted network.
+pub struct Adjusted<'a> {
+    model: &'a Model<'a>,
+    state: &'a State,
+    cofactors: &'a Cofactors<'a>,
+    /// A copy of the state in which points are moved and put back.
+    moved: RefCell<Option<State>>,
 }
 
-impl Solution for Cartesian<'_> {
+impl<'a> Adjusted<'a> {
+    pub fn new(model: &'a Model<'a>, state: &'a State, cofactors: &'a Cofactors<'a>) -> Self {
+        Self { model, state, cofactors, moved: RefCell::new(None) }
+    }
+}
+
+impl Solution for Adjusted<'_> {
     fn network(&self) -> &Network {
         self.model.network
     }
@@ -184,39 +193,23 @@ impl Solution for Cartesian<'_> {
     }
 
     fn measure(&self, measure: Measure, points: &[usize], columns: &[usize], offsets: &[f64]) -> f64 {
-        let place = |k: usize| -> [f64; 3] {
-            std::array::from_fn(|axis| {
-                let moved =
-                    self.model.unknowns.columns[points[k]][axis].and_then(|c| columns.binary_search(&c).ok());
-                self.state.coordinates[points[k]][axis] + moved.map_or(0.0, |index| offsets[index])
-            })
-        };
-        let towards = |k: usize| -> [f64; 3] { std::array::from_fn(|axis| place(k)[axis] - place(0)[axis]) };
-        let bearing = |k: usize| match towards(k) {
-            [0.0, 0.0, _] => f64::NAN,
-            [north, east, _] => east.atan2(north).to_degrees(),
-        };
-        match measure {
-            Measure::Dist => towards(1)[0].hypot(towards(1)[1]),
-            Measure::Slope => dot(&towards(1), &towards(1)).sqrt(),
-            Measure::Azimuth => bearing(1),
-            Measure::Angle => bearing(2) - bearing(1),
-            Measure::Area => {
-                let fan = (2..points.len())
-                    .map(|k| towards(k - 1)[0] * towards(k)[1] - towards(k - 1)[1] * towards(k)[0]);
-                fan.sum::<f64>().abs() / 2.0
-            }
-            Measure::Coordinate(axis) => {
-                let [north, east, up] = std::array::from_fn(|axis| place(0)[axis] + self.state.origin[axis]);
-                let [x, y] = self.network().axes.to_source([north, east]);
-                [x, y, up][axis]
-            }
+        let mut moved = self.moved.borrow_mut();
+        let moved = moved.get_or_insert_with(|| self.state.clone());
+        for (&column, offset) in columns.iter().zip(offsets) {
+            let unknown = self.model.unknowns.list[column];
+            *moved.value_mut(unknown) = self.state.value(unknown) + offset;
         }
+        let value = measure::of_points(moved, self.network().axes, measure, points);
+        for unknown in columns.iter().map(|&column| self.model.unknowns.list[column]) {
+            *moved.value_mut(unknown) = self.state.value(unknown);
+        }
+        value
     }
 
     /// By the size of the network, not of its grid coordinates: a step of 1 cm would bend short lines.
     fn step(&self) -> f64 {
         let adjusted = self.model.unknowns.values(self.state);
-        differences::automatic_step(self.model.unknowns.largest_shift(&adjusted).max(100.0))
+        let step = differences::automatic_step(self.model.unknowns.largest_shift(&adjusted).max(100.0));
+        if self.network().is_curved() { step.max(LEAST_STEP_ON_EARTH) } else { step }
     }
 }

@@ -1,11 +1,12 @@
 //! `adjust`: runs the chosen method and gathers its result.
 
 use super::conditions::describe;
+use super::places::Places;
 use super::points::{Errors, mirrors};
 use super::run::{Run, procedure, with_run};
 use super::scatter::Basis;
 use super::{LpAccuracy, Options, typed};
-use crate::accuracy::functions::{self, Cartesian, FunctionResult};
+use crate::accuracy::functions::{self, Adjusted, FunctionResult};
 use crate::accuracy::quality::{self, ObservationTest};
 use crate::accuracy::{self, Sensitivity, statistics, variance};
 use crate::conditions::solver::ByCorrelates;
@@ -61,8 +62,9 @@ pub fn summarise(run: &Run, options: &Options) -> Result<Adjustment> {
     let has_own_errors = run.compass.is_none();
     let scatter = (!is_least_squares || !has_own_errors).then(|| run.scatter(&basis, diluted.as_ref()));
     let errors = Errors { model, state, cofactors, unit_error, scatter: scatter.as_ref(), has_own_errors };
+    let places = Places::new(network, options, [state.origin[0], state.origin[1]])?;
     let point = |index: usize| {
-        let mut result = errors.point(index);
+        let mut result = errors.point(index, &places);
         result.propagated_error = result
             .position_error
             .filter(|_| !is_least_squares)
@@ -89,7 +91,7 @@ pub fn summarise(run: &Run, options: &Options) -> Result<Adjustment> {
     }
     let redundancy_of = |row: usize| sensitivity.residual_matrix().get(row, row);
 
-    let mut functions = functions::of_solution(&Cartesian { model, state, cofactors }, unit_error)?;
+    let mut functions = functions::of_solution(&Adjusted::new(model, state, cofactors), unit_error)?;
     if is_least_squares {
         add_correlate_errors(run, options, unit_error, &mut functions)?;
     }
@@ -112,6 +114,7 @@ pub fn summarise(run: &Run, options: &Options) -> Result<Adjustment> {
     let wants_relative = options.relative_ellipses.unwrap_or(network.points.len() <= RELATIVE_ELLIPSE_POINTS);
     Ok(Adjustment {
         title: network.title.clone(),
+        earth: places.describe(),
         points: (0..network.points.len()).map(point).collect(),
         observations: observation_results(run, options, &tests.tests, &redundancy_of),
         orientations: orientations(model, state),
@@ -144,7 +147,7 @@ pub fn summarise(run: &Run, options: &Options) -> Result<Adjustment> {
             variance_components,
         },
         functions,
-        parameters,
+        parameters: [parameters, errors.parameters()].concat(),
         model: summary.map(|summary| summary.model),
         relative_ellipses: if wants_relative { errors.relative_ellipses() } else { Vec::new() },
         conditions: run.conditions.as_ref().map(|solved| {
@@ -209,7 +212,8 @@ fn warnings(run: &Run, options: &Options, converged: bool, rejected: &[usize]) -
     });
     warnings.extend((!converged && run.newton.is_none()).then(|| Fault::NotConverged.into()));
     // A propagation of errors is not meant to have any.
-    let is_adjusted = model.network.typed.as_ref().is_none_or(|typed| !typed.equations.is_empty());
+    let is_adjusted = model.network.typed.as_ref().is_none_or(|typed| !typed.equations.is_empty())
+        && !model.network.only_computes();
     warnings.extend((redundancy == 0 && is_adjusted).then(|| Fault::NoRedundancy.into()));
     warnings.extend(
         (options.multi_criteria.is_some() && run.search.is_empty()).then(|| Fault::NothingToSearch.into()),
@@ -233,7 +237,7 @@ fn outside_residual(model: &Model, state: &State, observation: &Observation) -> 
         Some(span) if axis < 2 => model.unknowns.length_columns[span].is_some(),
         _ => observation.points().iter().all(|&point| known(point, axis)),
     };
-    let placed = observation.kind.axes().all(has_axis);
+    let placed = state.frame.axes(observation.kind).all(has_axis);
     let oriented =
         observation.kind != Kind::Direction || model.unknowns.set_columns[observation.set].is_some();
     (placed && oriented).then(|| equation::residual(observation, state))
@@ -310,12 +314,17 @@ fn observation_results(
 }
 
 fn orientations(model: &Model, state: &State) -> Vec<Orientation> {
+    let meridians = state.frame.curved().filter(|surface| !surface.system.has_grid());
+    let turn = |station: usize| meridians.map_or(0.0, |surface| surface.convergence(state, station).value);
     let orientation = |unknown: &Unknown| match *unknown {
         Unknown::Orientation { set, station } => Some(Orientation {
             station: model.network.points[station].name.clone(),
-            value: normalise(state.orientations[set]) / DEGREE,
+            value: normalise(state.orientations[set] + turn(station)) / DEGREE,
         }),
-        Unknown::Coordinate { .. } | Unknown::Bearing { .. } | Unknown::Length { .. } => None,
+        Unknown::Coordinate { .. }
+        | Unknown::Bearing { .. }
+        | Unknown::Length { .. }
+        | Unknown::Shared(_) => None,
     };
     model.unknowns.list.iter().filter_map(orientation).collect()
 }

@@ -3,7 +3,7 @@
 use nalgebra::DVector;
 
 use super::Options;
-use crate::algebra::{BlockMatrix, dense, dot, max_abs};
+use crate::algebra::{BlockMatrix, dense, difference, dot, max_abs};
 use crate::conditions::allowed::{Allowed, Rules};
 use crate::conditions::finder::{self, Survey};
 use crate::conditions::formula::{Formula, Leg, Part};
@@ -29,7 +29,7 @@ pub fn describe(
     options: &Options,
 ) -> Vec<ConditionResult> {
     let writer = Writer::new(network, rows, &system.measured);
-    let rules = Rules::new(network, rows, conditions);
+    let rules = Rules::new(network, rows, &system.reductions, conditions);
     let result = |(index, condition): (usize, &Condition)| {
         let mut coefficients = vec![0.0; network.observations.len()];
         let mut standardised = Vec::with_capacity(rows.len());
@@ -116,9 +116,10 @@ fn legs(network: &Network, condition: &Condition, measured: &[f64]) -> Vec<LegRe
 /// The named conditions at the measured values. It needs no solution, so it works where `adjust` fails.
 pub fn misclosures(network: &Network, options: &Options) -> Result<Vec<ConditionResult>> {
     network.check_has_points("misclosures")?;
-    let network = options.prepare(network)?;
+    let is_intersection = network.is_intersection();
+    let network = if is_intersection { options.changed(network)? } else { options.prepare(network)? };
     Model::check_size(&network, limits::DENSE_OBSERVATIONS)?;
-    if network.ellipsoid.is_some() || network.design {
+    if is_intersection || network.design {
         return Ok(Vec::new());
     }
     let unknowns = Unknowns::new(&network);
@@ -128,11 +129,9 @@ pub fn misclosures(network: &Network, options: &Options) -> Result<Vec<Condition
         .filter(|(index, _)| !repeats.contains(index))
         .map(|(index, observation)| (index, observation.value))
         .unzip();
-    let conditions = finder::independent(
-        &Survey { network: &network, rows: &rows, measured: &measured, state: &state },
-        rows.len(),
-    )
-    .0;
+    let survey = Survey::new(&network, &rows, &measured, &state);
+    let conditions = finder::independent(&survey, rows.len()).0;
+    let (reductions, measured) = (difference(&survey.measured, &measured), survey.measured);
     let formulas = || conditions.iter().filter_map(Condition::formula);
     let system = System {
         coefficients: dense::from_rows(
@@ -141,6 +140,7 @@ pub fn misclosures(network: &Network, options: &Options) -> Result<Vec<Condition
         ),
         misclosures: DVector::from_vec(formulas().map(|formula| formula.value(&measured)).collect()),
         measured: measured.clone(),
+        reductions,
         free_terms: None,
     };
     Ok(describe(&network, &rows, None, &conditions, &system, options))

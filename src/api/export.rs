@@ -7,21 +7,27 @@ use super::forms::forms;
 use super::intersection::Start;
 use super::run::with_run;
 use super::view::solve_for_drawing;
-use super::{Intersection, IntersectionOptions, Method, Options, adjust, ellipsoid_intersection, summarise};
+use super::{
+    CoordinateKind, Intersection, IntersectionOptions, Method, Options, adjust, ellipsoid_intersection,
+    summarise,
+};
 use crate::diagnostic::catalogue::Language;
-use crate::diagnostic::{Message, Result, translate_all};
+use crate::diagnostic::{Fault, Message, Result, translate_all};
 use crate::ellipsoid::search::SearchMethod;
 use crate::input::object::Written;
 use crate::limits;
 use crate::model::Model;
-use crate::network::Network;
 use crate::network::units::DEGREE;
+use crate::network::{Axes, Network};
 use crate::plot::sketch::Sketch;
 use crate::plot::terrain::Terrain;
 use crate::report::paper::Paper;
 use crate::report::table::{Style, Table};
 use crate::report::working::{self, Step};
-use crate::report::{csv, dxf, gama, html, latex, network_text, office, points, summary};
+use crate::report::{csv, dxf, gama, geojson, html, latex, network_text, office, points, summary};
+
+/// The ellipsoids of datums that stand within a metre or two of it.
+const NEAR_WGS_84: [&str; 4] = ["WGS 84", "GRS 80", "PZ-90.11", "GSK-2011"];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, Tsify)]
 #[serde(rename_all = "kebab-case")]
@@ -46,6 +52,8 @@ pub enum ExportFormat {
     EastNorth,
     /// Points, lines and ellipses, for a drawing program.
     Dxf,
+    /// Points and lines for a map, where the Earth is known.
+    Geojson,
 }
 
 #[derive(Clone, Debug, Default, Serialize, Tsify)]
@@ -60,7 +68,7 @@ pub struct Exported {
 
 /// The solution step by step, as a student hands it in.
 pub fn working(network: &Network, options: &Options) -> Result<Vec<Step>> {
-    if network.ellipsoid.is_some() {
+    if network.is_intersection() {
         return Ok(working::intersection::steps(network, &by_gauss(network)?, options.style()));
     }
     Model::check_size(&*options.prepare(network)?, limits::STUDY_OBSERVATIONS)?;
@@ -112,13 +120,13 @@ fn by_gauss(network: &Network) -> Result<Intersection> {
 
 pub fn export(network: &Network, format: ExportFormat, options: &Options) -> Result<Exported> {
     let (content, warnings) = match format {
-        ExportFormat::Text => (network_text::write(&*options.prepare(network)?), Vec::new()),
-        ExportFormat::Gama => gama::write(&*options.prepare(network)?)?,
-        ExportFormat::Json if network.ellipsoid.is_some() => {
+        ExportFormat::Text => (network_text::write(&*options.changed(network)?), Vec::new()),
+        ExportFormat::Gama => gama::write(&*options.changed(network)?)?,
+        ExportFormat::Json if network.is_intersection() => {
             (json(&intersection(network, options)?), Vec::new())
         }
         ExportFormat::Json => (json(&adjust(network, options)?), Vec::new()),
-        ExportFormat::NorthEast | ExportFormat::EastNorth | ExportFormat::Dxf => {
+        ExportFormat::NorthEast | ExportFormat::EastNorth | ExportFormat::Dxf | ExportFormat::Geojson => {
             return for_next_program(network, format, options);
         }
         _ => return results(network, format, &options.with_weight_constant()),
@@ -129,12 +137,26 @@ pub fn export(network: &Network, format: ExportFormat, options: &Options) -> Res
 /// Such a file has no place for the warnings of its adjustment, so they come beside it.
 fn for_next_program(network: &Network, format: ExportFormat, options: &Options) -> Result<Exported> {
     network.check_has_points("format")?;
-    let result = adjust(network, options)?;
+    let (is_map, is_located) = (format == ExportFormat::Geojson, network.system().is_located());
+    let coordinates =
+        is_located.then_some(if is_map { CoordinateKind::Geographic } else { CoordinateKind::Grid });
+    let (result, network) =
+        (adjust(network, &Options { coordinates, ..options.clone() })?, options.changed(network)?);
+    let axes = result.earth.as_ref().and_then(|earth| Axes::parse(&earth.axes)).unwrap_or(network.axes);
     let content = match format {
-        ExportFormat::Dxf => dxf::write(&*options.prepare(network)?, &result, options.language)?,
-        _ => points::list(&result, network.axes, format == ExportFormat::EastNorth),
+        ExportFormat::Geojson => geojson::write(&network, &result)?,
+        ExportFormat::Dxf => dxf::write(&network, &result, axes, options.language)?,
+        _ => points::list(&result, axes, format == ExportFormat::EastNorth),
     };
-    Ok(Exported { content, bytes: None, warnings: result.warnings })
+    let zone = result.earth.and_then(|earth| earth.projection).filter(|_| !network.system().has_grid());
+    let other_datum =
+        network.ellipsoid.as_ref().filter(|own| is_map && !NEAR_WGS_84.contains(&own.name.as_str()));
+    let notes = [
+        zone.map(|projection| Fault::WrittenInZone { projection }.into()),
+        other_datum.map(|own| Fault::GeojsonDatum { name: own.name.clone() }.into()),
+    ];
+    let notes = translate_all(&notes.into_iter().flatten().collect::<Vec<_>>(), options.language);
+    Ok(Exported { content, bytes: None, warnings: [notes, result.warnings].concat() })
 }
 
 fn json(result: &impl Serialize) -> String {
@@ -165,7 +187,7 @@ impl Solved {
             _ => None,
         };
         let style = Style { marks: csv_marks.unwrap_or(language), ..options.style() };
-        let mut solved = if network.ellipsoid.is_some() {
+        let mut solved = if network.is_intersection() {
             let (result, terrain) = (intersection(network, options)?, Terrain::new(network.clone())?);
             let draw = Box::new(move || terrain.for_print(language, unit));
             Self { tables: summary::intersection(&result, style), notes: result.warnings, draw }
@@ -210,7 +232,7 @@ fn results(network: &Network, format: ExportFormat, options: &Options) -> Result
     } else {
         // The working of a network ends with its results.
         paper.add_steps(&steps);
-        paper.add_tables(if steps.is_empty() || network.ellipsoid.is_some() { tables } else { Vec::new() });
+        paper.add_tables(if steps.is_empty() || network.is_intersection() { tables } else { Vec::new() });
     }
     let as_bytes = |bytes: Vec<u8>| Exported { bytes: Some(bytes), ..Exported::default() };
     let exported = match format {

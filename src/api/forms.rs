@@ -10,6 +10,7 @@ use crate::forms::{self, FormName};
 use crate::limits;
 use crate::network::{Network, Tolerances};
 use crate::report::forms::{self as printed, levelling, stations, traverse};
+use crate::report::reductions;
 use crate::report::step::Step;
 
 /// Station adjustments, a traverse sheet or a levelling network's tables; or else the misclosures, if tolerances are
@@ -31,14 +32,14 @@ pub fn forms(network: &Network, options: &Options) -> Result<Vec<Step>> {
         angle_unit: options.angle_unit,
         ..Options::default()
     };
+    if network.is_intersection() {
+        return Ok(Vec::new());
+    }
     let (prepared, style) = (options.prepare(network)?, options.style());
     if prepared.typed.is_some() {
         return with_least_squares(network, &options, |solved| solved.analysis());
     }
-    if prepared.ellipsoid.is_some()
-        || prepared.design
-        || prepared.observations.len() > limits::STUDY_OBSERVATIONS
-    {
+    if prepared.design || prepared.observations.len() > limits::STUDY_OBSERVATIONS {
         return Ok(Vec::new());
     }
     let (names, mut steps) = (forms::of(&prepared), Vec::new());
@@ -47,13 +48,9 @@ pub fn forms(network: &Network, options: &Options) -> Result<Vec<Step>> {
             FormName::Stations => stations::steps(&prepared, style),
             FormName::Traverse => with_run(network, &options, &mut |_| {}, |run| {
                 let found = Traverse::find(run.model.network)?;
-                Ok(traverse::steps(
-                    run.model,
-                    &found,
-                    &run.least_squares.state,
-                    options.tolerance_factor(),
-                    style,
-                ))
+                let state = &run.least_squares.state;
+                let sheet = traverse::steps(run.model, &found, state, options.tolerance_factor(), style);
+                Ok([reductions::steps(run.model, state, style), sheet].concat())
             })?,
             FormName::Levelling => with_run(network, &options, &mut |_| {}, |run| {
                 Ok(levelling::steps(

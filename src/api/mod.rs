@@ -8,6 +8,7 @@ pub mod forms;
 mod intersection;
 pub mod loss;
 mod options;
+mod places;
 mod points;
 pub mod run;
 mod scatter;
@@ -24,4 +25,4 @@ pub use options::{
 
 pub use crate::estimate::loss::LossName;
 pub use crate::forms::weights::LineSize;
-pub use crate::results::{self, Adjustment, Intersection};
+pub use crate::results::{self, Adjustment, CoordinateKind, Intersection};

@@ -20,6 +20,7 @@ use crate::model::typed::precisions;
 use crate::network::units::AngleUnit;
 use crate::network::{Kind, Network, Scale};
 use crate::report::table::Style;
+use crate::results::CoordinateKind;
 
 #[derive(Clone, Debug, PartialEq, Deserialize, Tsify)]
 #[serde(untagged, expecting = "a number, or one for each observation")]
@@ -146,6 +147,8 @@ pub struct Options {
     pub by_component: bool,
     pub iterate_variances: bool,
     pub relative_ellipses: Option<bool>,
+    pub coordinates: Option<CoordinateKind>,
+    pub projection: Option<String>,
     pub spreadsheet_names: bool,
     pub language: Language,
     pub angle_unit: AngleUnit,
@@ -250,8 +253,15 @@ impl Options {
         given.map_or(Ok(()), |(name, _)| Err(Fault::OptionOfNetwork { name }.into()))
     }
 
-    /// The network with exclusions, blunder and correlation applied; the same one if there are none.
+    /// The network as it is adjusted: with the options applied, and on a plane if it was in degrees.
     pub fn prepare<'a>(&self, network: &'a Network) -> Result<Cow<'a, Network>> {
+        let mut network = self.changed(network)?;
+        Network::lay_on_plane(&mut network)?;
+        Ok(network)
+    }
+
+    /// The network with exclusions, blunder and correlation applied; the same one if there are none.
+    pub(crate) fn changed<'a>(&self, network: &'a Network) -> Result<Cow<'a, Network>> {
         self.check(network)?;
         let mut network = Cow::Borrowed(network);
         precisions::allot(&mut network)?;
@@ -274,6 +284,7 @@ impl Options {
         if self.by_component
             && network.used().any(|(_, observation)| {
                 ![Kind::VectorX, Kind::CoordinateX].contains(&observation.kind.family())
+                    || network.is_curved() != network.is_geocentric(observation.kind)
             })
         {
             return Err(Fault::ComponentsNeedVectors.into());

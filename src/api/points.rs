@@ -4,10 +4,11 @@ use std::collections::BTreeSet;
 
 use nalgebra::Matrix3;
 
+use super::places::Places;
 use crate::accuracy::{Cofactors, Ellipse, Scatter};
-use crate::model::{Model, State};
-use crate::network::{Observation, Role};
-use crate::results::{ExpectedErrors, Mirror, PointPlace, PointResult, RelativeEllipse};
+use crate::model::{Model, State, Unknown};
+use crate::network::{Observation, Parameter, Role};
+use crate::results::{ExpectedErrors, Mirror, ParameterResult, PointPlace, PointResult, RelativeEllipse};
 
 pub struct Errors<'a> {
     pub model: &'a Model<'a>,
@@ -21,7 +22,7 @@ pub struct Errors<'a> {
 }
 
 impl Errors<'_> {
-    pub fn point(&self, index: usize) -> PointResult {
+    pub fn point(&self, index: usize, places: &Places) -> PointResult {
         let (model, point) = (self.model, &self.model.network.points[index]);
         let adjusted = model.unknowns.columns[index].map(|column| column.is_some());
         let coordinate = |axis: usize| {
@@ -30,7 +31,9 @@ impl Errors<'_> {
         let has_error = |axis: usize| adjusted[axis] || point.role(axis) == Role::Fixed;
         let errors = |covariance: Matrix3<f64>| {
             let deviation = |axis: usize| has_error(axis).then(|| covariance[(axis, axis)].max(0.0).sqrt());
-            let [sx, sy] = model.network.axes.swap([deviation(0), deviation(1)]);
+            let north_east = [deviation(0), deviation(1)];
+            let [sx, sy] =
+                if model.network.is_curved() { north_east } else { model.network.axes.swap(north_east) };
             ExpectedErrors {
                 sx,
                 sy,
@@ -43,13 +46,7 @@ impl Errors<'_> {
         let by_formula = || errors(self.cofactors.point(index) * self.unit_error.powi(2));
         let own = expected.filter(|_| !self.has_own_errors).unwrap_or_else(by_formula);
         let has_errors = has_error(0) || has_error(2);
-        let position =
-            coordinate(0).zip(coordinate(1)).map(|(north, east)| model.network.axes.to_source([north, east]));
         PointResult {
-            name: point.name.clone(),
-            x: position.map(|position| position[0]),
-            y: position.map(|position| position[1]),
-            z: coordinate(2),
             fixed: adjusted == [false; 3] && has_errors,
             mark: model.unknowns.is_mark(index),
             sx: own.sx,
@@ -59,7 +56,27 @@ impl Errors<'_> {
             propagated_error: None,
             ellipse: own.ellipse,
             expected: has_errors.then(|| expected.unwrap_or(own)),
+            ..places.of(index, coordinate(0).zip(coordinate(1)).map(Into::into), coordinate(2))
         }
+    }
+
+    /// Scale, constant and refraction, where they are estimated.
+    pub fn parameters(&self) -> Vec<ParameterResult> {
+        let unknowns = &self.model.unknowns;
+        let result = |&parameter: &Parameter| {
+            let gradient = [(unknowns.column(Unknown::Shared(parameter))?, 1.0)];
+            let sigma = self.unit_error * self.cofactors.of_functions(&gradient, &gradient).max(0.0).sqrt();
+            let expected_sigma = self.scatter.map(|scatter| scatter.of_sparse(&gradient, 0.0));
+            Some(ParameterResult {
+                name: parameter.name().into(),
+                angular: false,
+                value: self.state.value(Unknown::Shared(parameter)),
+                sigma,
+                expected_sigma,
+                resolution: expected_sigma.unwrap_or(sigma),
+            })
+        };
+        self.model.network.estimated.iter().filter_map(result).collect()
     }
 
     pub fn relative_ellipses(&self) -> Vec<RelativeEllipse> {
@@ -71,7 +88,7 @@ impl Errors<'_> {
         let ellipse = |(from, to): (usize, usize)| RelativeEllipse {
             from: model.network.points[from].name.clone(),
             to: model.network.points[to].name.clone(),
-            length: state.offset(from, to)[0].hypot(state.offset(from, to)[1]),
+            length: state.frame.level_length(state, [from, to]).value,
             ellipse: match self.scatter.filter(|_| !self.has_own_errors) {
                 Some(scatter) => Ellipse::of(&scatter.line(from, to)),
                 None => Ellipse::of(&self.cofactors.line(from, to)).scaled(self.unit_error),
@@ -86,10 +103,13 @@ impl Errors<'_> {
 }
 
 pub fn mirrors(model: &Model) -> Vec<Mirror> {
+    let places = Places::as_in_source(model.network);
     let place = |&(point, [north, east, up]): &(usize, [f64; 3])| {
         let [has_position, _, has_height] = model.unknowns.columns[point].map(|column| column.is_some());
-        let [x, y] = model.network.axes.to_source([north, east]).map(|value| has_position.then_some(value));
-        PointPlace { name: model.network.points[point].name.clone(), x, y, z: has_height.then_some(up) }
+        let has_height = has_height || model.network.earth.is_geocentric;
+        let PointResult { name, x, y, z, latitude, longitude, height, .. } =
+            places.of(point, has_position.then_some([north, east]), has_height.then_some(up));
+        PointPlace { name, x, y, z, latitude, longitude, height }
     };
     model.mirrors.iter().map(|mirror| Mirror { points: mirror.points.iter().map(place).collect() }).collect()
 }

@@ -9,8 +9,8 @@ use super::{Adjustment, Exponents, Options, summarise};
 use crate::accuracy::Ellipse;
 use crate::diagnostic::{Message, Result, translate_all};
 use crate::estimate::{EXPONENTS, Estimate, Progress};
+use crate::model::Model;
 use crate::model::typed::{Chart, Tangent};
-use crate::model::{Model, Unknowns, start};
 use crate::network::{Network, Scale};
 use crate::plot::Drawing;
 use crate::plot::scene::Scene;
@@ -18,7 +18,7 @@ use crate::plot::typed::{Figure, Subject};
 
 #[derive(Default, Serialize, Tsify)]
 pub struct View {
-    /// The network is on an ellipsoid, and is for `ellipsoidIntersection`.
+    /// The network is one point's intersection on an ellipsoid, and is for `ellipsoidIntersection`.
     pub ellipsoid: bool,
     pub result: Option<Adjustment>,
     /// For a `NetworkDrawing`, or for a `ModelDrawing` if the result has `model`.
@@ -81,8 +81,12 @@ fn scene_of(run: &Run, result: &Adjustment) -> Scene {
     let mut errors = Vec::new();
     for index in model.unknowns.adjusted_points() {
         let (point, own) = (&mut scene.points[index], &result.points[index]);
+        let convergence =
+            base.frame.curved().map_or(0.0, |own| own.site(base, index).convergence.to_degrees());
         let drawn = |ellipse: Option<Ellipse>, sz: Option<f64>| match model.unknowns.columns[index][0] {
-            Some(_) => ellipse,
+            Some(_) => {
+                ellipse.map(|own| Ellipse { azimuth: (own.azimuth - convergence).rem_euclid(180.0), ..own })
+            }
             None => sz.map(|a| Ellipse { a, b: 0.0, azimuth: 0.0 }),
         };
         let expected = own.expected.unwrap_or_default();
@@ -116,7 +120,7 @@ pub fn solve_and_draw(
 }
 
 pub fn view(network: &Network, options: &Options, progress: Progress) -> View {
-    if network.ellipsoid.is_some() {
+    if network.is_intersection() {
         return View { ellipsoid: true, ..View::default() };
     }
     match solve_for_drawing(network, options, progress) {
@@ -125,10 +129,8 @@ pub fn view(network: &Network, options: &Options, progress: Progress) -> View {
             View { errors: translate_all(failure.faults(), options.language), ..View::default() }
         }
         Err(failure) => {
-            let unknowns = Unknowns::new(network);
             let marks_points = failure.faults().iter().any(|fault| !fault.points.is_empty());
-            let scene =
-                marks_points.then(|| Scene::new(network, &unknowns, &start::find(network, &unknowns).state));
+            let scene = marks_points.then(|| Scene::unadjusted(network).ok()).flatten();
             View {
                 scene: scene.and_then(|scene| serde_json::to_string(&scene).ok()),
                 errors: translate_all(failure.faults(), options.language),
@@ -143,7 +145,7 @@ pub fn view(network: &Network, options: &Options, progress: Progress) -> View {
 /// starts from the nearest exponent already solved.
 pub fn views(network: &Network, exponents: &[f64], options: &Options, deliver: &mut dyn FnMut(f64, View)) {
     let at = |n: f64| Options { n: Exponents::Common(n), ..options.clone() };
-    let prepared = at(2.0).prepare(network).ok();
+    let prepared = at(2.0).prepare(network).ok().filter(|_| !network.is_intersection());
     let model = prepared.as_ref().and_then(|network| Model::new(network, false).ok());
     let mut run =
         model.as_ref().and_then(|model| Run::up_to_least_squares(model, &at(2.0), &mut |_| {}).ok());

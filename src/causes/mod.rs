@@ -5,6 +5,7 @@
 //! resections and twin names need no trial.
 
 mod blunders;
+mod curvature;
 mod danger_circle;
 mod misfit;
 mod same_place;
@@ -44,6 +45,21 @@ fn is_geometric(diagnostic: &Diagnostic) -> bool {
 /// Warnings for a network with this least-squares solution. `rescue`, or `outliers` for a typed model, is asked
 /// only after a misfit that is far off.
 pub fn of_solution<'r>(
+    sensitivity: &Sensitivity,
+    estimate: &Estimate,
+    rescue: &dyn Fn() -> Option<&'r Rescue>,
+    outliers: &dyn Fn() -> Option<&'r Cleaned<'r>>,
+) -> Vec<Diagnostic> {
+    let mut causes = slips_of_solution(sensitivity, estimate, rescue, outliers);
+    if let Some(curvature) = curvature::find(sensitivity.model, estimate) {
+        // What explains a misfit comes before it, and mere advice after.
+        let explains = matches!(curvature.fault(), Fault::FitsWhenReduced { .. });
+        causes.insert(if explains { 0 } else { causes.len() }, curvature);
+    }
+    causes
+}
+
+fn slips_of_solution<'r>(
     sensitivity: &Sensitivity,
     estimate: &Estimate,
     rescue: &dyn Fn() -> Option<&'r Rescue>,

@@ -1,5 +1,6 @@
 //! The usual slips in typing a network, each undone in turn to see whether the misfit vanishes.
 
+use std::borrow::Cow;
 use std::collections::BTreeSet;
 
 use super::misfit::{Fit, Realm};
@@ -10,7 +11,7 @@ use crate::input::text::keywords::Section;
 use crate::model::fit::grossness;
 use crate::model::{Model, State, Unknowns, equation, fit, start};
 use crate::network::units::{DEGREE, FOOT, HALF_TURN, normalise};
-use crate::network::{Kind, Network, Observation, Role};
+use crate::network::{Kind, Network, Observation, Point, Role};
 use crate::sorting::Sorting;
 
 /// Observations over all the trials of one search, which keeps it under about a second.
@@ -39,7 +40,8 @@ enum Slip {
 
 impl Slip {
     fn undone_in(&self, network: &Network) -> Network {
-        let mut network = network.clone();
+        let is_of_points = matches!(self, Self::SwappedAxes(_));
+        let mut network = if is_of_points { network.off_plane().into_owned() } else { network.clone() };
         let observations = &mut network.observations;
         match self {
             Self::SwappedAxes(points) => {
@@ -140,7 +142,14 @@ pub fn find(network: &Network, state: &State, realm: Realm, before: Option<&Fit>
 }
 
 /// `None` if it cannot be solved, or has no redundancy and so would fit anything.
-fn try_out(mut network: Network, realm: Realm) -> Option<Fit> {
+fn try_out(network: Network, realm: Realm) -> Option<Fit> {
+    let is_no_latitude = |point: &Point| point.position.is_some_and(|[latitude, _]| latitude.abs() > 90.0);
+    if network.is_in_degrees() && (network.earth.is_geocentric || network.points.iter().any(is_no_latitude)) {
+        return None;
+    }
+    let mut network = Cow::Owned(network);
+    Network::lay_on_plane(&mut network).ok()?;
+    let mut network = network.into_owned();
     if realm == Realm::Plan {
         let unknowns = Unknowns::new(&network);
         let start = start::find_quickly(&network, &unknowns);

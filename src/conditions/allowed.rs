@@ -70,8 +70,14 @@ fn chain(condition: &Condition) -> Option<(&Closure, Part)> {
 }
 
 impl<'a> Rules<'a> {
-    pub fn new(network: &'a Network, rows: &'a [usize], conditions: &[Condition]) -> Self {
-        let measured: Vec<f64> = rows.iter().map(|&index| network.observations[index].value).collect();
+    pub fn new(
+        network: &'a Network,
+        rows: &'a [usize],
+        reductions: &[f64],
+        conditions: &[Condition],
+    ) -> Self {
+        let mut measured: Vec<f64> = rows.iter().map(|&index| network.observations[index].value).collect();
+        add_scaled(&mut measured, 1.0, reductions);
         let mut rules = Self { network, rows, balanced: measured.clone(), measured };
         if conditions.iter().any(|condition| chain(condition).is_some()) {
             rules.balance_angles(conditions);

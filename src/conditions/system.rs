@@ -19,6 +19,8 @@ pub struct System {
     pub misclosures: DVector<f64>,
     /// The values, by row, that the misclosures are of.
     pub measured: Vec<f64>,
+    /// What they have over the measured ones, to be on the plane.
+    pub reductions: Vec<f64>,
     /// l by row, if some condition has no formula: its misclosure is then −Σbl.
     pub free_terms: Option<Vec<f64>>,
 }
@@ -109,7 +111,12 @@ impl ConditionSet {
     /// zero, W holds the misclosures of the measured values.
     pub fn linearise(&self, model: &Model, state: &State, misfits: &[f64]) -> Result<System> {
         let residuals = model.unscale(misfits);
-        let mut values = model.measured.clone();
+        let (mut measured, reductions) = (model.measured.clone(), model.reductions(state));
+        add_scaled(&mut measured, 1.0, &reductions);
+        // The reductions change with the solution, which a formula on the plane cannot know. So it serves for the
+        // first pass, as by hand, and after that the exact condition that is nearest to it.
+        let formulas_serve = state.is_plain() || misfits.iter().all(|&misfit| misfit == 0.0);
+        let mut values = measured.clone();
         add_scaled(&mut values, 1.0, &residuals);
         let necessary = self.necessary.as_deref();
         let state = match self.way {
@@ -122,7 +129,7 @@ impl ConditionSet {
 
         let (mut rows, mut misclosures) = (Vec::new(), Vec::new());
         for condition in &self.conditions {
-            if let Source::Named(formula) = &condition.source {
+            if let (Source::Named(formula), true) = (&condition.source, formulas_serve) {
                 let row = if self.way == Way::Yurshansky {
                     differenced(formula, model, &values)
                 } else {
@@ -144,7 +151,9 @@ impl ConditionSet {
                     inversion.carry(&unit_vector(inverted.unknowns.count(), column))
                 }
                 Source::Typed(ref row) => inversion.nearest_condition(row),
-                Source::Named(_) => continue,
+                Source::Named(ref formula) => {
+                    inversion.nearest_condition(&model.unscale(&formula.gradient(&values)))
+                }
             };
             misclosures.push(-dot(&standardised, &inversion.linearised.misfits));
             rows.push(standardised.iter().zip(&model.sigmas).map(|(value, sigma)| value / sigma).collect());
@@ -152,7 +161,8 @@ impl ConditionSet {
         Ok(System {
             coefficients: dense::from_rows(&rows, values.len()),
             misclosures: misclosures.into(),
-            measured: model.measured.clone(),
+            measured,
+            reductions,
             free_terms: inversion.map(|inversion| model.unscale(&inversion.linearised.misfits)),
         })
     }

@@ -28,19 +28,24 @@ impl Language {
 }
 
 /// These word the faults and nothing else.
-pub(super) const FAULT_FILES: [&str; 5] = [
+pub(super) const FAULT_FILES: [&str; 6] = [
     include_str!("../../locales/messages.json"),
     include_str!("../../locales/models.json"),
     include_str!("../../locales/documents.json"),
     include_str!("../../locales/reading.json"),
     include_str!("../../locales/instruments.json"),
+    include_str!("../../locales/earth.json"),
 ];
 
 static ENTRIES: LazyLock<HashMap<String, [String; 2]>> = LazyLock::new(|| {
     let entries = |file: &str| {
         serde_json::from_str::<HashMap<String, [String; 2]>>(file).expect("the catalogue is valid JSON")
     };
-    let terms = [include_str!("../../locales/terms.json"), include_str!("../../locales/model-terms.json")];
+    let terms = [
+        include_str!("../../locales/terms.json"),
+        include_str!("../../locales/model-terms.json"),
+        include_str!("../../locales/earth-terms.json"),
+    ];
     FAULT_FILES.into_iter().chain(terms).flat_map(entries).collect()
 });
 

@@ -3,18 +3,29 @@
 use crate::network::Ellipsoid;
 
 /// Name, semi-major axis in metres, 1/f, and other spellings in lower case without punctuation.
-const FIGURES: [(&str, f64, f64, &[&str]); 6] = [
+const FIGURES: [(&str, f64, f64, &[&str]); 9] = [
     (
         "Krasovsky",
         6_378_245.0,
         298.3,
-        &["krassovsky", "krasovskiy", "krassowsky", "krasovsky1940", "красовского", "красовский"],
+        &[
+            "krassovsky",
+            "krassovski",
+            "krasovskiy",
+            "krassowsky",
+            "krasovsky1940",
+            "красовского",
+            "красовский",
+        ],
     ),
     ("WGS 84", 6_378_137.0, 298.257_223_563, &["wgs1984"]),
     ("GRS 80", 6_378_137.0, 298.257_222_101, &["grs1980"]),
     ("PZ-90.11", 6_378_136.0, 298.257_84, &["pz90", "пз9011", "пз90"]),
     ("GSK-2011", 6_378_136.5, 298.256_415_1, &["гск2011"]),
     ("Bessel", 6_377_397.155, 299.152_812_8, &["bessel1841", "бесселя", "бессель"]),
+    ("International 1924", 6_378_388.0, 297.0, &["international", "hayford", "хейфорда", "хейфорд"]),
+    ("Clarke 1866", 6_378_206.4, 294.978_698_2, &["кларка1866"]),
+    ("Airy 1830", 6_377_563.396, 299.324_964_6, &["airy", "эйри"]),
 ];
 
 pub fn named(name: &str) -> Option<Ellipsoid> {

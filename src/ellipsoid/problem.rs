@@ -6,7 +6,8 @@ use serde::{Deserialize, Serialize};
 use tsify::Tsify;
 
 use crate::diagnostic::{Failure, Fault, Result};
-use crate::network::{Kind, Network, Role};
+use crate::limits;
+use crate::network::{Distances, Kind, Network, Role};
 
 /// Degrees.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize, Tsify)]
@@ -45,12 +46,15 @@ pub struct Problem<'a> {
     pub controls: Vec<Control>,
 }
 
-/// Every evaluation of Φ solves a geodesic for each distance.
-const MOST_DISTANCES: usize = 200;
-
 impl<'a> Problem<'a> {
     pub fn new(network: &'a Network) -> Result<Self> {
         let ellipsoid = network.ellipsoid.as_ref().ok_or(Fault::NoEllipsoid)?;
+        if !network.is_in_degrees()
+            || network.earth.distances != Distances::Ellipsoid
+            || !network.estimated.is_empty()
+        {
+            return Err(Fault::NotAnIntersection.into());
+        }
         let flattening =
             if ellipsoid.inverse_flattening == 0.0 { 0.0 } else { ellipsoid.inverse_flattening.recip() };
         let free: Vec<usize> =
@@ -84,8 +88,10 @@ impl<'a> Problem<'a> {
         if !network.correlations.is_empty() {
             faults.push(Fault::EllipsoidCorrelations.into());
         }
-        if faults.is_empty() && !(2..=MOST_DISTANCES).contains(&controls.len()) {
-            faults.push(Fault::DistanceCount { count: controls.len(), limit: MOST_DISTANCES }.into());
+        if faults.is_empty() && !(2..=limits::INTERSECTED_DISTANCES).contains(&controls.len()) {
+            faults.push(
+                Fault::DistanceCount { count: controls.len(), limit: limits::INTERSECTED_DISTANCES }.into(),
+            );
         }
         Failure::check(faults)?;
         Ok(Self { network, geodesic: Geodesic::new(ellipsoid.a, flattening), target, controls })

@@ -63,8 +63,13 @@ impl Solution for Located<'_> {
             (_, azimuth) => azimuth,
         };
         match measure {
-            Measure::Dist | Measure::Slope => self.problem.distance(place(0), place(1)),
-            Measure::Azimuth => bearing(1),
+            Measure::Dist | Measure::Slope | Measure::Geodesic => self.problem.distance(place(0), place(1)),
+            Measure::Azimuth | Measure::GeodeticAzimuth => bearing(1),
+            Measure::Height => f64::NAN,
+            Measure::Place(axis) => [place(0).latitude, place(0).longitude][axis],
+            Measure::Reached { part, azimuth, length } => {
+                self.network().globe().reached([place(0).latitude, place(0).longitude], azimuth, length)[part]
+            }
             Measure::Angle => bearing(2) - bearing(1),
             Measure::Area => {
                 let mut polygon = PolygonArea::new(&self.problem.geodesic, Winding::CounterClockwise);

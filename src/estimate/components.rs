@@ -10,7 +10,7 @@ use crate::network::{Kind, Network, Observation, Point};
 
 #[derive(Clone, Debug, Serialize, Tsify)]
 pub struct Component {
-    /// `x`, `y` or `z` in the source's axes.
+    /// `x`, `y` or `z` in the source's axes; on the Earth, in the geocentric ones.
     pub axis: &'static str,
     pub mu: Option<f64>,
     pub redundancy: usize,
@@ -19,12 +19,17 @@ pub struct Component {
 }
 
 pub fn adjust_each(network: &Network) -> Result<Vec<Component>> {
+    let plane = network.plane();
     let component = |source_axis: usize| {
         let kind = network.axes.swap_kind(Kind::VECTOR[source_axis]);
         let axis = kind.axis().unwrap_or(source_axis);
+        let along_axis = |point: &Point| match &plane {
+            Some(plane) => Some(plane.globe.geocentric(plane.place(point.position?), point.height?)[axis]),
+            None => point.coordinate(axis),
+        };
         let as_benchmark = |point: &Point| Point {
             name: point.name.clone(),
-            height: point.coordinate(axis),
+            height: along_axis(point),
             height_role: point.role(axis),
             ..Point::default()
         };

@@ -169,7 +169,7 @@ fn numerical(
     const SECONDS_PER_METRE: f64 = crate::network::units::RHO / 1000.0;
     let step_of = |(unknown, value): (usize, f64)| match step {
         None => differences::automatic_step(value.abs().max(1.0)),
-        Some(step) if unknown < model.unknowns.linear_count => step,
+        Some(step) if !model.unknowns.is_angular(unknown) => step,
         Some(step) => step * SECONDS_PER_METRE,
     };
     let steps: Vec<f64> =

@@ -13,6 +13,7 @@ impl Expression {
         match self {
             Self::Number(_) | Self::Radian | Self::Variable(..) => self.clone(),
             Self::Measure(measure, points) => written_out(*measure, points, to_source),
+            Self::Journey(..) => Self::Number(f64::NAN),
             Self::Sum(terms) => Self::Sum(each(terms)),
             Self::Product(factors) => Self::Product(each(factors)),
             Self::Power(parts) => Self::Power(Box::new([of(&parts[0]), of(&parts[1])])),
@@ -55,7 +56,11 @@ fn written_out(measure: Measure, points: &[usize], to_source: &dyn Fn([f64; 2]) 
             let fan = sum((2..points.len()).map(|k| cross(k - 1, k)));
             times(Expression::Number(0.5), Expression::Call(Elementary::Abs, Box::new(fan)))
         }
-        Measure::Coordinate(2) => coordinate(0, 2),
+        Measure::Coordinate(2) | Measure::Height => coordinate(0, 2),
+        // A flat frame has none of these.
+        Measure::Place(_) | Measure::Geodesic | Measure::GeodeticAzimuth | Measure::Reached { .. } => {
+            Expression::Number(f64::NAN)
+        }
         Measure::Coordinate(axis) => {
             let parts = [[1.0, 0.0], [0.0, 1.0]].map(|unit| to_source(unit)[axis]);
             sum([0, 1].map(|own| times(Expression::Number(parts[own]), coordinate(0, own))))

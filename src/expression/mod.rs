@@ -12,7 +12,7 @@ pub use parser::{Scope, is_name};
 pub use tape::{Evaluation, Tape};
 
 /// A function whose arguments are points.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Measure {
     Dist,
     Slope,
@@ -20,6 +20,34 @@ pub enum Measure {
     Angle,
     Area,
     Coordinate(usize),
+    Height,
+    /// Latitude or longitude.
+    Place(usize),
+    /// The inverse geodesic problem.
+    Geodesic,
+    GeodeticAzimuth,
+    /// The direct one: the latitude, the longitude or the azimuth back, at the end of a geodesic.
+    Reached {
+        part: usize,
+        azimuth: f64,
+        length: f64,
+    },
+}
+
+impl Measure {
+    /// Whether it is an angle that goes round.
+    fn is_bearing(self) -> bool {
+        matches!(self, Self::Azimuth | Self::Angle | Self::GeodeticAzimuth | Self::Reached { part: 2, .. })
+    }
+
+    fn is_longitude(self) -> bool {
+        matches!(self, Self::Place(1) | Self::Reached { part: 1, .. })
+    }
+
+    /// Whether it needs to know where on the Earth its points are.
+    pub fn is_geographic(self) -> bool {
+        matches!(self, Self::Place(_) | Self::Geodesic | Self::GeodeticAzimuth | Self::Reached { .. })
+    }
 }
 
 /// What a name stands for, as far as the unit of a result depends on it.
@@ -38,6 +66,8 @@ pub enum Expression {
     Radian,
     Variable(usize, Nature),
     Measure(Measure, Vec<usize>),
+    /// A part of `Measure::Reached` from a point, by an azimuth and a length.
+    Journey(usize, usize, Box<[Expression; 2]>),
     Sum(Vec<Operand>),
     Product(Vec<Operand>),
     Power(Box<[Expression; 2]>),
@@ -71,6 +101,14 @@ pub struct Bearings {
 }
 
 impl Bearings {
+    fn of(&mut self, measure: Measure, value: f64) -> f64 {
+        match measure {
+            _ if measure.is_bearing() => self.follow((value + 720.0) % 360.0),
+            _ if measure.is_longitude() => self.follow(value),
+            _ => value,
+        }
+    }
+
     fn follow(&mut self, degrees: f64) -> f64 {
         if self.next == self.first.len() {
             self.first.push(degrees);
@@ -101,10 +139,11 @@ impl Expression {
             Self::Number(number) => *number,
             Self::Radian => 1_f64.to_degrees(),
             Self::Variable(index, _) => variables[*index],
-            Self::Measure(measure @ (Measure::Azimuth | Measure::Angle), points) => {
-                bearings.follow((geometry(*measure, points) + 720.0) % 360.0)
+            Self::Measure(measure, points) => bearings.of(*measure, geometry(*measure, points)),
+            Self::Journey(part, point, leg) => {
+                let measure = Measure::Reached { part: *part, azimuth: of(&leg[0]), length: of(&leg[1]) };
+                bearings.of(measure, geometry(measure, &[*point]))
             }
-            Self::Measure(measure, points) => geometry(*measure, points),
             Self::Sum(terms) => {
                 terms.iter().map(|term| of(&term.expression) * if term.is_inverse { -1.0 } else { 1.0 }).sum()
             }
@@ -131,7 +170,7 @@ impl Expression {
             Self::Sum(operands) | Self::Product(operands) => {
                 operands.iter().map(|own| &own.expression).collect()
             }
-            Self::Power(parts) | Self::Atan2(parts) => parts.iter().collect(),
+            Self::Power(parts) | Self::Atan2(parts) | Self::Journey(_, _, parts) => parts.iter().collect(),
             Self::Call(_, argument) => vec![argument],
         }
     }
@@ -156,23 +195,43 @@ impl Expression {
         all
     }
 
+    /// The function of points that it is, with those points.
+    fn measure(&self) -> Option<(Measure, &[usize])> {
+        match self {
+            Self::Measure(measure, points) => Some((*measure, points)),
+            Self::Journey(part, point, _) => Some((
+                Measure::Reached { part: *part, azimuth: 0.0, length: 0.0 },
+                std::slice::from_ref(point),
+            )),
+            _ => None,
+        }
+    }
+
+    /// Whether it holds such a function of points.
+    pub fn uses(&self, is_such: &dyn Fn(Measure) -> bool) -> bool {
+        self.measure().is_some_and(|(own, _)| is_such(own))
+            || self.parts().iter().any(|part| part.uses(is_such))
+    }
+
     /// Every point and axis that the value depends on.
     pub fn coordinates(&self) -> Vec<(usize, usize)> {
-        let Self::Measure(measure, points) = self else {
-            return self.parts().into_iter().flat_map(Self::coordinates).collect();
-        };
-        let axes = match *measure {
-            Measure::Coordinate(axis) => axis..axis + 1,
-            Measure::Slope => 0..3,
-            _ => 0..2,
-        };
-        points.iter().flat_map(|&point| axes.clone().map(move |axis| (point, axis))).collect()
+        let mut all: Vec<(usize, usize)> = self.parts().into_iter().flat_map(Self::coordinates).collect();
+        if let Some((measure, points)) = self.measure() {
+            let axes = match measure {
+                Measure::Coordinate(axis) => axis..axis + 1,
+                Measure::Height => 2..3,
+                Measure::Slope => 0..3,
+                _ => 0..2,
+            };
+            all.extend(points.iter().flat_map(|&point| axes.clone().map(move |axis| (point, axis))));
+        }
+        all
     }
 
     fn is_constant(&self) -> bool {
         match self {
             Self::Variable(_, nature) => *nature == Nature::Constant,
-            Self::Measure(..) => false,
+            Self::Measure(..) | Self::Journey(..) => false,
             _ => self.parts().into_iter().all(Self::is_constant),
         }
     }
@@ -182,8 +241,8 @@ impl Expression {
         let variable = || self.parts().into_iter().filter(|part| !part.is_constant()).collect::<Vec<_>>();
         match self {
             Self::Variable(_, nature) => *nature == Nature::Angle,
-            Self::Measure(measure, _) => matches!(measure, Measure::Azimuth | Measure::Angle),
-            Self::Atan2(_) => true,
+            Self::Measure(measure, _) => measure.is_bearing() || matches!(measure, Measure::Place(_)),
+            Self::Atan2(_) | Self::Journey(..) => true,
             Self::Call(function, argument) => {
                 function.gives_angle() || (*function == Elementary::Abs && argument.is_angle())
             }
@@ -199,9 +258,9 @@ impl Expression {
     /// Whether one of its terms is a bearing, so that whole turns in the value mean nothing.
     pub fn is_bearing(&self) -> bool {
         match self {
-            Self::Atan2(_) | Self::Measure(Measure::Azimuth | Measure::Angle, _) => true,
+            Self::Atan2(_) => true,
             Self::Sum(terms) => terms.iter().any(|term| term.expression.is_bearing()),
-            _ => false,
+            _ => self.measure().is_some_and(|(own, _)| own.is_bearing() || own.is_longitude()),
         }
     }
 

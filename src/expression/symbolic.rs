@@ -141,7 +141,7 @@ impl Expression {
         match self {
             Self::Variable(_, Nature::Angle) => Self::Radian,
             Self::Variable(..) => Self::Number(1.0),
-            Self::Number(_) | Self::Radian | Self::Measure(..) => Self::Number(0.0),
+            Self::Number(_) | Self::Radian | Self::Measure(..) | Self::Journey(..) => Self::Number(0.0),
             Self::Sum(terms) => {
                 sum(terms.iter().map(|term| Operand { expression: change_of(&term.expression), ..*term }))
             }

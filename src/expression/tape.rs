@@ -76,7 +76,7 @@ impl Tape {
             }
             Expression::Number(number) => Operation::Number(*number),
             Expression::Radian => Operation::Number(1_f64.to_degrees()),
-            Expression::Measure(..) => Operation::Number(f64::NAN),
+            Expression::Measure(..) | Expression::Journey(..) => Operation::Number(f64::NAN),
             Expression::Power(parts) => match parts[1] {
                 Expression::Number(power) if power.fract() == 0.0 && power.abs() <= HIGHEST_WHOLE_POWER => {
                     Operation::WholePower(self.record(&parts[0]), power as i32)

@@ -23,13 +23,19 @@ pub enum FormName {
 
 /// The forms that a network fills in, in the order of the work.
 pub fn of(network: &Network) -> Vec<FormName> {
-    if network.design || network.observations.len() > limits::STUDY_OBSERVATIONS {
+    if network.design
+        || network.observations.is_empty()
+        || network.observations.len() > limits::STUDY_OBSERVATIONS
+    {
         return Vec::new();
     }
     let applies = |form: &FormName| match form {
         FormName::Stations => !stations::find(network).is_empty(),
         FormName::Traverse => Traverse::find(network).is_ok(),
-        FormName::Levelling => is_levelled(network),
+        // Its tables add differences of height as they are measured.
+        FormName::Levelling => {
+            is_levelled(network) && network.earth.geoid.is_empty() && !network.earth.is_geocentric
+        }
     };
     [FormName::Stations, FormName::Traverse, FormName::Levelling].into_iter().filter(applies).collect()
 }

@@ -1,9 +1,8 @@
 //! The errors of centring the instrument and the targets, added to the precisions that are stated.
 
-use super::{number, quantity};
+use super::{number, quantity, rough};
 use crate::diagnostic::{Diagnostic, Fault};
-use crate::estimate::parametric::Parametric;
-use crate::model::{Model, State, Unknowns, start};
+use crate::model::State;
 use crate::network::units::RHO;
 use crate::network::{Kind, Network, Observation, mark_index};
 
@@ -50,18 +49,9 @@ fn variance(observation: &Observation, state: &State) -> f64 {
     }
 }
 
-/// The lengths of the sights come from a first adjustment, or failing that from the starting coordinates.
-fn geometry(network: &Network) -> State {
-    let adjusted = || {
-        let model = Model::new(network, true).ok()?;
-        Some(Parametric::new(&model).least_squares(&mut |_| {}).ok().filter(|own| own.converged)?.state)
-    };
-    adjusted().unwrap_or_else(|| start::find(network, &Unknowns::new(network)).state)
-}
-
 pub fn add(network: &mut Network, error: f64) {
     let has_sights = network.observations.iter().any(|own| own.kind.is_horizontal_angle());
-    let state = if has_sights { geometry(network) } else { State::default() };
+    let state = if has_sights { rough::geometry(network) } else { State::default() };
     let mut is_left = false;
     for own in network.observations.iter_mut().filter(|own| !own.held) {
         let added = error * variance(own, &state).sqrt();

@@ -4,10 +4,10 @@ use std::collections::{HashMap, HashSet};
 
 use crate::diagnostic::{Diagnostic, Fault};
 use crate::estimate::EXPONENTS;
-use crate::expression::Expression;
+use crate::expression::{Expression, Measure};
 use crate::limits;
 use crate::network::units::TURN;
-use crate::network::{Correlation, Kind, Network, Observation, Role, Weighting};
+use crate::network::{Correlation, Kind, Network, Observation, Role, System, Weighting};
 
 pub fn observation(network: &Network, observation: &Observation, has_value: bool) -> Option<Diagnostic> {
     let Observation { kind, value, sigma, .. } = *observation;
@@ -22,6 +22,7 @@ pub fn observation(network: &Network, observation: &Observation, has_value: bool
             && kind.axis().is_none()
             && from.position.is_some()
             && from.position == to.position
+            && !network.earth.is_geocentric
     };
     if let Some((from, to)) = observation.lines().find(coincide).filter(|_| !observation.excluded) {
         return Some(Fault::CoincidentPoints { points: network.names([from, to]) }.into());
@@ -77,7 +78,8 @@ pub fn points(network: &Network) -> Vec<Diagnostic> {
                 Fault::OutOfRange { points: points() }
             }
             Some([latitude, longitude])
-                if network.ellipsoid.is_some() && (latitude.abs() > 90.0 || longitude.abs() > 360.0) =>
+                if network.system() == System::Geographic
+                    && (latitude.abs() > 90.0 || longitude.abs() > 360.0) =>
             {
                 Fault::LatitudeRange { points: points() }
             }
@@ -90,12 +92,26 @@ pub fn points(network: &Network) -> Vec<Diagnostic> {
     network.points.iter().zip(planned).filter_map(fault).take(limits::FAULTS).collect()
 }
 
+/// Refuses the functions of points that the network's coordinates do not give.
+pub fn measures(network: &Network, expression: &Expression) -> Result<(), Diagnostic> {
+    if !network.system().is_located() && expression.uses(&Measure::is_geographic) {
+        return Err(Fault::NeedsPlace { name: "latitude, longitude, geodesic" }.into());
+    }
+    // In an intersection they are the metres north and east of its point.
+    let has_no_grid = network.system() == System::Geographic && !network.is_intersection();
+    if has_no_grid && expression.uses(&|own| matches!(own, Measure::Coordinate(0 | 1))) {
+        return Err(Fault::MeasureNeedsGrid.into());
+    }
+    Ok(())
+}
+
 pub fn functions(network: &Network) -> Vec<Diagnostic> {
     if let Some(extra) = network.functions.get(limits::FORMULAS) {
         return vec![Fault::TooManyFunctions { limit: limits::FORMULAS }.at(extra.line)];
     }
     let fault = |function: &crate::network::Function| {
         Expression::parse(&function.expression, &|name| network.point_named(name))
+            .and_then(|expression| measures(network, &expression))
             .err()
             .map(|fault| fault.at(function.line))
     };

@@ -36,9 +36,8 @@ impl Draft {
         }
         let kind = Kind::typed(left.is_angle() || right.is_angle());
         let difference = left.minus(right);
-        let mut coordinates = difference.coordinates();
-        coordinates.sort_unstable();
-        coordinates.dedup();
+        super::checks::measures(network, &difference)?;
+        let coordinates = network.coordinates_in(&difference);
         if coordinates.is_empty() {
             return Err(Fault::RowShape { shape: "equations" }.into());
         }
@@ -48,7 +47,13 @@ impl Draft {
         let in_coordinates = difference.in_coordinates(&|position| network.axes.to_source(position));
         let tape = Tape::of_misclosure(&in_coordinates, difference.is_bearing());
         Ok(Observation {
-            constraint: Some(Arc::new(Constraint { text, coordinates, tape })),
+            constraint: Some(Arc::new(Constraint {
+                text,
+                coordinates,
+                difference,
+                axes: network.axes,
+                tape,
+            })),
             ..Observation::new(kind, &[], 0.0, UNITS[usize::from(kind.is_angular())])
         })
     }
@@ -61,7 +66,7 @@ impl Draft {
             Measure::Slope => Kind::SlopeDistance,
             Measure::Azimuth => Kind::Azimuth,
             Measure::Angle => Kind::Angle,
-            Measure::Area | Measure::Coordinate(_) => return None,
+            _ => return None,
         };
         let value = Some(constant.evaluate(&|_, _| f64::NAN, &mut Default::default()));
         let value = value.filter(|own| own.is_finite() && constant.coordinates().is_empty())?

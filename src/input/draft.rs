@@ -5,11 +5,12 @@ use std::collections::{BTreeSet, HashMap};
 use super::names::{self, Names};
 use super::precisions::{Assumption, Precisions};
 use super::quantity::Precision;
-use super::{centring, checks, faces};
+use super::{centring, checks, earth, faces};
 use crate::diagnostic::{Diagnostic, Failure, Fault, Result};
+use crate::earth::Vector;
 use crate::limits;
 use crate::network::units::{HALF_TURN, TURN, normalise};
-use crate::network::{Correlation, Face, Kind, Network, Observation, Point, Role, Weighting};
+use crate::network::{Correlation, Face, Kind, Network, Observation, Point, Role, System, Weighting};
 
 #[derive(Clone, Debug)]
 pub struct Entry {
@@ -22,6 +23,7 @@ pub struct Entry {
     pub held: bool,
     /// A quadrant bearing names its own side, whichever way the source counts its angles.
     pub by_quadrant: bool,
+    pub geodetic: bool,
     /// Whether a direction begins a set even at the same station.
     pub starts_set: Option<bool>,
     pub face: Face,
@@ -42,6 +44,7 @@ impl Entry {
             weighting: Weighting::default(),
             held: false,
             by_quadrant: false,
+            geodetic: false,
             starts_set: None,
             face: Face::First,
             heights: [0.0; 2],
@@ -60,6 +63,7 @@ pub struct Draft {
     pub precisions: Precisions,
     /// In metres.
     pub centring: Option<f64>,
+    pub earth: earth::Stated,
     pub entries: Vec<Entry>,
     pub correlations: Vec<(Correlation, Option<usize>)>,
     /// The text of each, with its line.
@@ -124,15 +128,18 @@ impl Draft {
     }
 
     pub fn finish(mut self) -> Result<Network> {
-        let entries = std::mem::take(&mut self.entries);
         if self.names.is_empty() {
             // Nothing is listed, so nothing can be misspelt: the observations name a free network's points.
+            let entries = std::mem::take(&mut self.entries);
             for entry in &entries {
                 entry.names.iter().for_each(|name| _ = self.point(name, entry.line));
             }
+            self.entries = entries;
         }
         Self::check_point_count(self.network.points.len())?;
-        if self.network.ellipsoid.is_none() {
+        self.settle_earth();
+        let entries = std::mem::take(&mut self.entries);
+        if self.network.system().has_grid() {
             let axes = self.network.axes;
             self.network
                 .points
@@ -141,23 +148,15 @@ impl Draft {
         }
         self.network.tolerances = self.precisions.tolerances();
         let assumption = self.precisions.assumption(&entries);
-        // An intersection on the ellipsoid gives no verdicts.
-        if self.network.ellipsoid.is_none() {
-            assumption.warnings.iter().for_each(|warning| self.warn(warning.clone()));
-        } else {
-            let partly = assumption
-                .warnings
-                .iter()
-                .filter(|warning| matches!(warning.fault(), Fault::DefaultPrecision { .. }));
-            partly.for_each(|warning| self.warn(warning.clone()));
-        }
+        assumption.warnings.iter().for_each(|warning| self.warn(warning.clone()));
         let mut lookalikes = BTreeSet::new();
         let (mut sets, mut station) = (0, None);
-        for entry in &entries {
+        for (index, entry) in entries.iter().enumerate() {
             let found: Vec<Option<usize>> =
                 entry.names.iter().map(|name| self.resolve(name, entry.line, &mut lookalikes)).collect();
             let Some(points) = found.into_iter().collect::<Option<Vec<usize>>>() else { continue };
-            let mut observation = self.observation(entry, &points, &assumption);
+            let mut observation =
+                self.observation(entry, &points, self.length(&entries, index, &points), &assumption);
             if entry.kind == Kind::Direction {
                 sets += usize::from(
                     station.replace(points[0]) != Some(points[0]) || entry.starts_set == Some(true),
@@ -187,9 +186,10 @@ impl Draft {
                 None => {}
             }
         }
-        if entries.is_empty() && complete {
+        if entries.is_empty() && complete && !self.network.only_computes() {
             self.fault(Fault::NoObservations.into());
         }
+        self.place_on_earth();
         self.add_constraints();
         checks::points(&self.network).into_iter().for_each(|fault| self.fault(fault));
         checks::functions(&self.network).into_iter().for_each(|fault| self.fault(fault));
@@ -197,6 +197,13 @@ impl Draft {
         checks::repeats(&self.network).into_iter().for_each(|warning| self.warn(warning));
         settle_roles(&mut self.network.points);
         faces::settle_order(&mut self.network, &second_faces);
+        self.centre_local_grid();
+        Failure::check(std::mem::take(&mut self.faults))?;
+        self.doubt_earth();
+        if self.network.is_intersection() {
+            // It gives no verdicts, so weights are all that its precisions need be.
+            self.network.warnings.retain(|own| !matches!(own.fault(), Fault::NoPrecision { .. }));
+        }
         self.centring.into_iter().for_each(|error| centring::add(&mut self.network, error));
         Ok(self.network)
     }
@@ -215,7 +222,12 @@ impl Draft {
         failure.preceded_by(causes)
     }
 
-    fn resolve(&mut self, name: &str, line: Option<usize>, warned: &mut BTreeSet<usize>) -> Option<usize> {
+    pub(super) fn resolve(
+        &mut self,
+        name: &str,
+        line: Option<usize>,
+        warned: &mut BTreeSet<usize>,
+    ) -> Option<usize> {
         let found = self.names.find(name);
         match found {
             Some(point) if self.names.exact(name).is_none() && warned.insert(point) => {
@@ -240,7 +252,44 @@ impl Draft {
         found
     }
 
-    fn observation(&self, entry: &Entry, points: &[usize], assumption: &Assumption) -> Observation {
+    /// The metres by which a part of a precision grows.
+    fn length(&self, entries: &[Entry], index: usize, points: &[usize]) -> f64 {
+        let (entry, network) = (&entries[index], &self.network);
+        let between_points = || {
+            let [from, to] = [points[0], points[points.len() - 1]].map(|point| {
+                let own = &network.points[point];
+                let [x, y] = own.position?;
+                Some(match network.system() {
+                    System::Geographic => network.globe().geocentric([x, y], 0.0),
+                    System::Geocentric => Vector::new(x, y, own.height.unwrap_or(0.0)),
+                    System::Flat | System::Grid | System::Local => Vector::new(x, y, 0.0),
+                })
+            });
+            Some((to? - from?).norm())
+        };
+        let of_baseline = || {
+            let first =
+                index.checked_sub(entry.kind.axis().filter(|_| entry.kind.family() == Kind::VectorX)?)?;
+            let parts = entries.get(first..first + 3)?.iter();
+            let squares = parts.map(|part| Some(part.value.filter(|_| part.names == entry.names)?.powi(2)));
+            squares.sum::<Option<f64>>().map(f64::sqrt)
+        };
+        match (entry.weighting.kilometres, entry.value) {
+            (Some(kilometres), _) => kilometres * 1e3,
+            (None, Some(value)) if entry.kind.is_length() && !network.design => value,
+            _ if network.is_curved() && entry.kind.is_angular() => 0.0,
+            _ if network.is_curved() => of_baseline().or_else(between_points).unwrap_or(0.0),
+            _ => between_points().or_else(of_baseline).unwrap_or(0.0),
+        }
+    }
+
+    fn observation(
+        &self,
+        entry: &Entry,
+        points: &[usize],
+        length: f64,
+        assumption: &Assumption,
+    ) -> Observation {
         let axes = self.network.axes;
         let kind = axes.swap_kind(entry.kind);
         let written = entry.value.unwrap_or(0.0);
@@ -250,23 +299,14 @@ impl Draft {
         let value = if reversed && !entry.by_quadrant { 0.0 - written } else { written };
         let value = if kind.is_angular() && value.abs() <= TURN * 1.0001 { normalise(value) } else { value };
 
-        let between_points = || {
-            let [from, to] =
-                [points[0], points[points.len() - 1]].map(|point| self.network.points[point].position);
-            from.zip(to).map_or(0.0, |(from, to)| (to[0] - from[0]).hypot(to[1] - from[1]))
-        };
-        let length = match entry.weighting.kilometres {
-            Some(kilometres) => kilometres * 1e3,
-            None if kind.is_length() && entry.value.is_some() && !self.network.design => value,
-            None => between_points(),
-        };
         let stated = self.precisions.stated(entry, length);
         let sigma = stated.unwrap_or_else(|| assumption.sigma(entry));
-        let Entry { weighting, held, heights, exponent, excluded, line, .. } = *entry;
+        let Entry { weighting, held, geodetic, heights, exponent, excluded, line, .. } = *entry;
         Observation {
             assumed: stated.is_none(),
             weighting,
             held,
+            geodetic,
             heights,
             exponent,
             excluded,

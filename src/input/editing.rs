@@ -103,6 +103,7 @@ fn lines_of(change: &mut Edit) -> &mut [usize] {
         | Edit::MovePoint { .. }
         | Edit::AddPoint { .. }
         | Edit::SetSetting { .. }
+        | Edit::AddSettings { .. }
         | Edit::SetSigma { .. }
         | Edit::SetClass { .. }
         | Edit::SetTolerance { .. }

@@ -9,6 +9,7 @@ mod constraints;
 pub mod decode;
 pub mod document;
 mod draft;
+pub mod earth;
 pub mod editing;
 mod faces;
 pub mod file;
@@ -20,6 +21,7 @@ pub mod number;
 pub mod object;
 mod precisions;
 pub mod quantity;
+mod rough;
 pub mod table;
 pub mod text;
 pub mod typed;
@@ -100,7 +102,7 @@ impl<'a> Source<'a> {
             return Ok(Self::Instrument(text.into_owned(), format));
         }
         Ok(match format_of(&text) {
-            Format::Html => Self::of_document(document::html::read(&text)?)?,
+            Format::Html => Self::of_document(file::read_html(&text)?)?,
             Format::Text
                 if check_lines(&text).map(|()| !typed::is_typed(&text) && table::is_sheet(&text))? =>
             {

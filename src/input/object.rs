@@ -7,13 +7,16 @@ use tsify::Tsify;
 
 use super::angle::{self, BareAngle};
 use super::draft::{Draft, Entry};
+use super::earth;
 use super::quantity::{self, Precision};
 use super::text::directive;
 use super::typed::object::{DataObject, MeasurementObject, SeriesMember, UnknownObject};
 use crate::diagnostic::catalogue::name_of;
 use crate::diagnostic::{Diagnostic, Fault, Result};
 use crate::network::units::{DEGREE, LengthUnit};
-use crate::network::{Axes, Correlation, Function, Kind, Network, Role, Scale, Weighting};
+use crate::network::{
+    Axes, Correlation, Distances, Function, Kind, Network, Parameter, Role, Scale, System, Weighting,
+};
 
 #[derive(Clone, Debug, Default, Deserialize, Tsify)]
 #[serde(default, deny_unknown_fields, rename_all = "camelCase")]
@@ -21,6 +24,16 @@ pub struct NetworkObject {
     pub title: String,
     /// A name, or "a 1/f".
     pub ellipsoid: Option<String>,
+    /// As in a `projection` line: `"gauss-kruger 5"`.
+    pub projection: Option<String>,
+    /// `"geocentric"` where the points are X, Y and Z.
+    pub coordinates: Option<String>,
+    pub refraction: Option<f64>,
+    pub distances: Option<Distances>,
+    pub estimate: Vec<Parameter>,
+    /// N by the names of points.
+    #[tsify(type = "Record<string, number>")]
+    pub geoid: BTreeMap<String, f64>,
     pub axes: Option<String>,
     /// Of every length that is a bare number.
     pub unit: LengthUnit,
@@ -66,6 +79,7 @@ pub struct PointObject {
     pub x: Option<f64>,
     #[serde(alias = "longitude")]
     pub y: Option<f64>,
+    #[serde(alias = "height")]
     pub z: Option<f64>,
     pub fixed: bool,
     pub datum: bool,
@@ -128,6 +142,9 @@ pub struct ObservationObject {
     /// Held exactly.
     #[serde(default)]
     pub fixed: bool,
+    /// An azimuth from the meridian, under a projection.
+    #[serde(default)]
+    pub geodetic: bool,
     #[serde(default)]
     pub weight: Option<f64>,
     /// The length of a levelling line or baseline.
@@ -167,7 +184,7 @@ impl NetworkObject {
         draft.network.length_unit = self.unit;
         self.state_precisions(&mut draft)?;
         draft.centring = self.centring.as_deref().map(super::centring::parse).transpose()?;
-        draft.network.ellipsoid = self.ellipsoid.as_deref().map(directive::ellipsoid).transpose()?;
+        self.state_earth(&mut draft)?;
         if let Some(name) = &self.axes {
             draft.network.axes =
                 Axes::parse(name).ok_or_else(|| Fault::BadAxes { value: name.to_string() })?;
@@ -185,14 +202,16 @@ impl NetworkObject {
             } else {
                 Role::Free
             };
-            let in_plan = if self.ellipsoid.is_some() { 1.0 } else { self.unit.metres() };
+            let in_plan = if draft.network.system() == System::Geographic { 1.0 } else { self.unit.metres() };
             let added = draft.point(&point.name, None);
             added.position = point.x.zip(point.y).map(|(x, y)| [x * in_plan, y * in_plan]);
             added.height = point.z.map(|z| z * self.unit.metres());
             (added.position_role, added.height_role) = (role, role);
         }
         for (index, observation) in self.observations.iter().enumerate() {
-            match observation.entry(index + 1, self.unit) {
+            let is_in_degrees = draft.network.system() == System::Geographic
+                && Kind::COORDINATE[..2].contains(&observation.kind);
+            match observation.entry(index + 1, self.unit, is_in_degrees) {
                 Ok(entry) => draft.entries.push(entry),
                 Err(fault) => draft.fault(fault.at(index + 1)),
             }
@@ -209,6 +228,25 @@ impl NetworkObject {
         draft.network.functions = self.functions.iter().map(function).collect();
         draft.equations = self.equations.iter().map(|text| (text.clone(), None)).collect();
         draft.finish()
+    }
+
+    fn state_earth(&self, draft: &mut Draft) -> std::result::Result<(), Diagnostic> {
+        let network = &mut draft.network;
+        network.ellipsoid = self.ellipsoid.as_deref().map(directive::ellipsoid).transpose()?;
+        network.earth.projection =
+            self.projection.as_deref().map(|own| earth::projection(own, self.unit)).transpose()?;
+        network.earth.is_geocentric = self.coordinates.as_deref().map_or(Ok(false), earth::is_geocentric)?;
+        network.estimated.clone_from(&self.estimate);
+        draft.earth = earth::Stated {
+            refraction: self.refraction.map(|own| earth::refraction(&own.to_string())).transpose()?,
+            distances: self.distances,
+            geoid: self
+                .geoid
+                .iter()
+                .map(|(name, own)| (name.clone(), own * self.unit.metres(), None))
+                .collect(),
+        };
+        Ok(())
     }
 
     fn state_precisions(&self, draft: &mut Draft) -> std::result::Result<(), Diagnostic> {
@@ -228,7 +266,12 @@ impl NetworkObject {
 
 impl ObservationObject {
     /// An object has no lines, so an observation's number stands in for one.
-    fn entry(&self, number: usize, unit: LengthUnit) -> std::result::Result<Entry, Diagnostic> {
+    fn entry(
+        &self,
+        number: usize,
+        unit: LengthUnit,
+        is_in_degrees: bool,
+    ) -> std::result::Result<Entry, Diagnostic> {
         let names: Vec<String> = [&self.at, &self.from, &self.to].into_iter().flatten().cloned().collect();
         if self.kind.is_typed() {
             return Err(Fault::UnknownKind { value: name_of(self.kind) }.into());
@@ -236,7 +279,13 @@ impl ObservationObject {
         if names.len() != self.kind.point_count() {
             return Err(Fault::PointCount { count: self.kind.point_count() }.into());
         }
-        let value = self.value.as_ref().map(|value| value.value(self.kind, unit));
+        let value = self.value.as_ref().map(|value| {
+            if is_in_degrees {
+                value.arcseconds().map(|own| own / DEGREE)
+            } else {
+                value.value(self.kind, unit)
+            }
+        });
         let Self { kilometres, set_ups, weight, .. } = *self;
         let takes_length = self.kind == Kind::Levelling || self.kind.family() == Kind::VectorX;
         if (kilometres.is_some() && !takes_length) || (set_ups.is_some() && self.kind != Kind::Levelling) {
@@ -247,6 +296,7 @@ impl ObservationObject {
             precision: self.sigma.as_ref().map(|sigma| sigma.precision(self.kind, unit)).transpose()?,
             weighting: Weighting { kilometres, set_ups, weight },
             held: self.fixed,
+            geodetic: self.geodetic && self.kind == Kind::Azimuth,
             starts_set: Some(self.new_set),
             heights: [self.instrument_height, self.target_height].map(|height| height * unit.metres()),
             exponent: self.exponent,

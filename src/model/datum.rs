@@ -10,8 +10,9 @@ use super::{State, Unknown, Unknowns};
 use crate::algebra::dense::{self, Span};
 use crate::algebra::{SparseRows, add_scaled, dot, median};
 use crate::diagnostic::{Diagnostic, Fault};
+use crate::earth::Site;
 use crate::network::units::RHO;
-use crate::network::{Network, Role};
+use crate::network::{Kind, Network, Role};
 
 /// Shifts along x, y and z, a turn about the vertical, a change of scale, and two tilts.
 const MOTIONS: usize = 7;
@@ -39,6 +40,9 @@ struct Extent {
     radius: f64,
     /// Heights and positions are tied together by slope distances or zenith angles.
     spatial: bool,
+    /// On the ellipsoid, that of the centre, if the network moves as a body in space. One that is levelled or has
+    /// angles follows the surface, but baselines keep their geocentric directions.
+    site: Option<Site>,
 }
 
 impl Extent {
@@ -50,7 +54,11 @@ impl Extent {
         let centre: [f64; 3] = std::array::from_fn(|axis| median(along(axis)).unwrap_or(0.0));
         let reach = |axis: usize| along(axis).iter().map(|x| (x - centre[axis]).abs()).fold(1e-3, f64::max);
         let spatial = network.used().any(|(_, own)| own.kind.is_spatial() && unknowns.is_in_plan(own));
-        Self { centre, radius: reach(0).max(reach(1)), spatial }
+        let is_in_space = network.used().any(|(_, own)| own.kind == Kind::VectorX)
+            || network.used().all(|(_, own)| own.kind == Kind::SlopeDistance);
+        let site = (state.frame.surface().filter(|_| is_in_space))
+            .map(|surface| surface.plane.site([0, 1].map(|axis| state.origin[axis] + centre[axis])));
+        Self { centre, radius: reach(0).max(reach(1)), spatial, site }
     }
 
     /// How each elementary motion changes one unknown; each moves the network's edge by about a metre.
@@ -60,9 +68,25 @@ impl Extent {
             Unknown::Orientation { .. } | Unknown::Bearing { .. } => {
                 return [0.0, 0.0, 0.0, RHO / self.radius, 0.0, 0.0, 0.0];
             }
-            Unknown::Length { .. } => return [0.0; MOTIONS],
+            Unknown::Length { .. } | Unknown::Shared(_) => return [0.0; MOTIONS],
         };
-        let [x, y, z] = std::array::from_fn(|i| (state.coordinates[point][i] - self.centre[i]) / self.radius);
+        let Some((surface, middle)) = state.frame.curved().zip(self.site.as_ref()) else {
+            return self.along(axis, std::array::from_fn(|i| state.coordinates[point][i] - self.centre[i]));
+        };
+        let (site, height) = (surface.site(state, point), state.absolute(point)[2]);
+        let ([cosine, sine], level) = (middle.grid_north, state.origin[2] + self.centre[2]);
+        let [north, east, up] = middle.in_horizon(&(site.at_height(height) - middle.at_height(level)));
+        let offset = [cosine * north + sine * east, cosine * east - sine * north, up];
+        let [x, y, z] = [0, 1, 2].map(|axis| self.along(axis, offset));
+        std::array::from_fn(|k| {
+            let shift = [cosine * x[k] - sine * y[k], sine * x[k] + cosine * y[k], z[k]];
+            site.shift_on_plane(&middle.out_of_horizon(shift), height)[axis]
+        })
+    }
+
+    /// How they move a point that is so far from the centre, along one axis.
+    fn along(&self, axis: usize, offset: [f64; 3]) -> [f64; MOTIONS] {
+        let [x, y, z] = offset.map(|part| part / self.radius);
         let spatial = f64::from(self.spatial);
         match axis {
             0 => [1.0, 0.0, 0.0, -y, x, spatial * z, 0.0],

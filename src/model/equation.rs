@@ -2,16 +2,16 @@
 
 use smallvec::SmallVec;
 
-use super::frame::{OfLine, OfSight, opposite};
-use super::{State, Unknown};
+use super::frame::sights::{length, zenith, zenith_in_profile};
+use super::frame::{OfLine, OfProfile, opposite};
+use super::{State, Unknown, measure};
 use crate::expression::Evaluation;
 use crate::network::units::{HALF_TURN, RHO, wrap};
-use crate::network::{Kind, Observation, mark_index, span_index};
+use crate::network::{Kind, Observation, Parameter, mark_index, span_index};
 
+pub const PPM: f64 = 1e-6;
 /// As an angle has: three coordinates of each of its points, and the bearings of two marks. Only a constraint has more.
 const MOST_UNKNOWNS: usize = 11;
-/// Below this a line has no direction; the floor keeps derivatives finite so that the cause can be named.
-const SHORTEST_LINE: f64 = 1e-9;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Derivative {
@@ -48,10 +48,35 @@ pub fn residual(observation: &Observation, state: &State) -> f64 {
 
 /// Returns the value, and hands each derivative to `depends`.
 pub(super) fn form(observation: &Observation, state: &State, mut depends: impl FnMut(Unknown, f64)) -> f64 {
-    if let Some(span) = span_index(&state.spans, observation) {
-        return along_span(observation, span, state, &mut depends);
+    if state.parameters == [None; 3] || !Parameter::Scale.acts_on(observation) {
+        return geometric(observation, state, &mut depends);
     }
-    let (frame, [station, target, third]) = (state.frame, observation.ends);
+    as_metered(observation, state, &mut depends)
+}
+
+/// A length as a distance meter with an unknown scale and constant reads it.
+fn as_metered(observation: &Observation, state: &State, depends: &mut dyn FnMut(Unknown, f64)) -> f64 {
+    let [scale, constant, _] = state.parameters;
+    let factor = 1.0 + PPM * scale.unwrap_or(0.0);
+    let length = geometric(observation, state, &mut |unknown, slope| depends(unknown, factor * slope));
+    scale.inspect(|_| depends(Unknown::Shared(Parameter::Scale), PPM * length));
+    constant.inspect(|_| depends(Unknown::Shared(Parameter::Constant), 1.0));
+    factor * length + constant.unwrap_or(0.0)
+}
+
+/// The coefficient k. `lift` is what k = 1 takes off a zenith angle.
+fn refraction(state: &State, lift: f64, depends: &mut impl FnMut(Unknown, f64)) -> f64 {
+    let estimated = state.parameters[Parameter::Refraction as usize];
+    estimated.inspect(|_| depends(Unknown::Shared(Parameter::Refraction), -lift));
+    state.refraction()
+}
+
+#[inline]
+fn geometric(observation: &Observation, state: &State, depends: &mut impl FnMut(Unknown, f64)) -> f64 {
+    if let Some(span) = span_index(&state.spans, observation) {
+        return along_span(observation, span, state, depends);
+    }
+    let (frame, [station, target, third]) = (&state.frame, observation.ends);
     let ends = [station, target];
     let line = match observation.kind {
         Kind::Angle => {
@@ -59,43 +84,63 @@ pub(super) fn form(observation: &Observation, state: &State, mut depends: impl F
             let (to_back, to_fore) = (back.line.by_station, fore.line.by_station);
             let by_station = [to_fore[0] - to_back[0], to_fore[1] - to_back[1], to_fore[2] - to_back[2]];
             let by_back = opposite(back.line.by_target);
-            by_coordinates(observation, &[by_station, by_back, fore.line.by_target], &mut depends);
-            back.by_bearing(-1.0, &mut depends);
-            fore.by_bearing(1.0, &mut depends);
+            by_coordinates(observation, state, &[by_station, by_back, fore.line.by_target], depends);
+            back.by_bearing(-1.0, depends);
+            fore.by_bearing(1.0, depends);
             return fore.line.value - back.line.value;
         }
         Kind::Direction => {
             let (ray, orientation) =
                 (Ray::new(state, ends), Unknown::Orientation { set: observation.set, station });
             depends(orientation, -1.0);
-            ray.by_bearing(1.0, &mut depends);
+            ray.by_bearing(1.0, depends);
             OfLine { value: ray.line.value - state.value(orientation), ..ray.line }
         }
-        Kind::Azimuth => {
-            let ray = Ray::new(state, ends);
-            ray.by_bearing(1.0, &mut depends);
-            ray.line
-        }
-        Kind::Distance => frame.sight(state, ends, [0.0; 2], |[north, east, _]| length([north, east, 0.0])),
+        Kind::Azimuth => azimuth(observation, state, depends),
+        Kind::Distance => frame.level_length(state, ends),
         Kind::SlopeDistance => frame.sight(state, ends, observation.heights, length),
-        Kind::Zenith => frame.sight(state, ends, observation.heights, zenith),
+        Kind::Zenith => {
+            let straight = frame.sight(state, ends, observation.heights, zenith);
+            let lift = frame.surface().map(|own| own.lift(state, ends, observation.heights));
+            lift.map_or(straight, |lift| straight.plus(-refraction(state, lift.value, depends), lift))
+        }
         Kind::Levelling => frame.rise(state, ends),
         Kind::VectorX => frame.component(state, ends, 0),
         Kind::VectorY => frame.component(state, ends, 1),
         Kind::VectorZ => frame.component(state, ends, 2),
-        Kind::CoordinateX => frame.coordinate(state, station, 0),
-        Kind::CoordinateY => frame.coordinate(state, station, 1),
-        Kind::CoordinateZ => frame.coordinate(state, station, 2),
-        Kind::Quantity | Kind::AngularQuantity => return of_constraint(observation, state, &mut depends),
+        Kind::CoordinateX => frame.coordinate(state, observation, 0),
+        Kind::CoordinateY => frame.coordinate(state, observation, 1),
+        Kind::CoordinateZ => frame.coordinate(state, observation, 2),
+        Kind::Quantity | Kind::AngularQuantity => return of_constraint(observation, state, depends),
     };
-    by_coordinates(observation, &[line.by_station, line.by_target], &mut depends);
+    by_coordinates(observation, state, &[line.by_station, line.by_target], depends);
     line.value
+}
+
+fn azimuth(observation: &Observation, state: &State, depends: &mut impl FnMut(Unknown, f64)) -> OfLine {
+    let ends @ [from, to] = [observation.ends[0], observation.ends[1]];
+    let meridians = state.frame.curved().filter(|own| own.is_geodetic(observation));
+    let Some(ray) = Ray::to_mark(state, ends) else {
+        return state.frame.azimuth(state, ends, meridians.is_some());
+    };
+    ray.by_bearing(1.0, depends);
+    match meridians {
+        Some(surface) if mark_index(&state.marks, to).is_some() => {
+            ray.line.plus(1.0, surface.convergence(state, from))
+        }
+        Some(surface) => ray.line.plus(1.0, surface.convergence(state, to).reversed()),
+        None => ray.line,
+    }
 }
 
 /// The measurements of a typed model have no equations of their own, and its chart gives their values.
 fn of_constraint(observation: &Observation, state: &State, depends: &mut dyn FnMut(Unknown, f64)) -> f64 {
     let Some(constraint) = &observation.constraint else { return observation.value };
     let (mut evaluation, unit) = (Evaluation::default(), observation.kind.units_in_formula());
+    if state.frame.surface().is_some() {
+        return unit
+            * measure::of_constraint(constraint, state, &mut |own, slope| depends(own, unit * slope));
+    }
     constraint.tape.run(|variable| state.absolute(variable / 3)[variable % 3], &mut evaluation);
     for (variable, slope) in constraint.tape.derivatives(&evaluation) {
         depends(Unknown::Coordinate { point: variable / 3, axis: variable % 3 }, unit * slope);
@@ -115,21 +160,31 @@ fn along_span(
         depends(Unknown::Length { span }, 1.0);
         return level;
     }
-    let ([station, target, _], [instrument, signal]) = (observation.ends, observation.heights);
-    let rise = state.frame.rise(state, [station, target]);
-    let sight = [level, 0.0, rise.value + signal - instrument];
-    let OfSight { value, gradient: [by_level, _, by_rise] } =
-        if observation.kind.is_angular() { zenith_in_profile(sight) } else { length(sight) };
-    depends(Unknown::Coordinate { point: station, axis: 2 }, by_rise * rise.by_station[2]);
-    depends(Unknown::Coordinate { point: target, axis: 2 }, by_rise * rise.by_target[2]);
+    let [station, target, _] = observation.ends;
+    let of_sight = if observation.kind.is_angular() { zenith_in_profile } else { length };
+    let OfProfile { mut value, mut by_level, by_heights } =
+        state.frame.profile(state, observation, level, of_sight);
+    if let Some(surface) = state.frame.surface().filter(|_| observation.kind.is_angular()) {
+        let rate = RHO / (2.0 * surface.middle(state).mean_radius());
+        let coefficient = refraction(state, rate * level, depends);
+        value -= coefficient * rate * level;
+        by_level -= coefficient * rate;
+    }
+    depends(Unknown::Coordinate { point: station, axis: 2 }, by_heights[0]);
+    depends(Unknown::Coordinate { point: target, axis: 2 }, by_heights[1]);
     depends(Unknown::Length { span }, by_level);
     value
 }
 
 /// `gradients` are by the observation's points, in their order.
 #[inline]
-fn by_coordinates(observation: &Observation, gradients: &[[f64; 3]], depends: &mut impl FnMut(Unknown, f64)) {
-    let axes = observation.kind.axes();
+fn by_coordinates(
+    observation: &Observation,
+    state: &State,
+    gradients: &[[f64; 3]],
+    depends: &mut impl FnMut(Unknown, f64),
+) {
+    let axes = state.frame.axes(observation.kind);
     for (&point, gradient) in observation.points().iter().zip(gradients) {
         for axis in axes.clone() {
             depends(Unknown::Coordinate { point, axis }, gradient[axis]);
@@ -137,7 +192,7 @@ fn by_coordinates(observation: &Observation, gradients: &[[f64; 3]], depends: &m
     }
 }
 
-/// The azimuth of a line. Where an end is a mark, it is the mark's bearing, and no coordinate changes it.
+/// The bearing of a line. Where an end is a mark, it is the mark's own, and no position of the mark changes it.
 struct Ray {
     line: OfLine,
     bearing: Option<Unknown>,
@@ -146,49 +201,26 @@ struct Ray {
 impl Ray {
     #[inline]
     fn new(state: &State, ends: [usize; 2]) -> Self {
-        let (mark, turn) = match [mark_index(&state.marks, ends[0]), mark_index(&state.marks, ends[1])] {
-            [None, None] => {
-                return Self { line: state.frame.sight(state, ends, [0.0; 2], azimuth), bearing: None };
-            }
-            [_, Some(mark)] => (mark, 0.0),
-            [Some(mark), None] => (mark, HALF_TURN),
+        Self::to_mark(state, ends)
+            .unwrap_or_else(|| Self { line: state.frame.bearing(state, ends), bearing: None })
+    }
+
+    #[inline]
+    fn to_mark(state: &State, [from, to]: [usize; 2]) -> Option<Self> {
+        let (mark, is_back) = match [mark_index(&state.marks, from), mark_index(&state.marks, to)] {
+            [None, None] => return None,
+            [_, Some(mark)] => (mark, false),
+            [Some(mark), None] => (mark, true),
         };
         let bearing = Unknown::Bearing { mark };
-        Self {
-            line: OfLine { value: state.value(bearing) + turn, ..OfLine::default() },
-            bearing: Some(bearing),
-        }
+        let value = state.value(bearing) + if is_back { HALF_TURN } else { 0.0 };
+        let line = OfLine { value, ..OfLine::default() }.plus(-1.0, state.frame.turn_of_mark(state, mark));
+        Some(Self { line: if is_back { line.reversed() } else { line }, bearing: Some(bearing) })
     }
 
     fn by_bearing(&self, sign: f64, depends: &mut impl FnMut(Unknown, f64)) {
         if let Some(bearing) = self.bearing {
             depends(bearing, sign);
         }
-    }
-}
-
-#[inline]
-fn azimuth([north, east, _]: [f64; 3]) -> OfSight {
-    let factor = RHO / (north * north + east * east).max(SHORTEST_LINE * SHORTEST_LINE);
-    OfSight { value: RHO * east.atan2(north), gradient: [-east * factor, north * factor, 0.0] }
-}
-
-fn length(sight: [f64; 3]) -> OfSight {
-    let length = sight.iter().map(|part| part * part).sum::<f64>().sqrt();
-    OfSight { value: length, gradient: sight.map(|part| part / length.max(SHORTEST_LINE)) }
-}
-
-/// The level length keeps its sign, so that a plumb line has a derivative by it.
-fn zenith_in_profile([level, _, up]: [f64; 3]) -> OfSight {
-    let OfSight { value, gradient: [by_up, by_level, _] } = azimuth([up, level, 0.0]);
-    OfSight { value, gradient: [by_level, 0.0, by_up] }
-}
-
-fn zenith([north, east, up]: [f64; 3]) -> OfSight {
-    let level = (north * north + east * east).sqrt().max(SHORTEST_LINE);
-    let factor = RHO / (level * level + up * up);
-    OfSight {
-        value: RHO * level.atan2(up),
-        gradient: [factor * up * north / level, factor * up * east / level, -factor * level],
     }
 }

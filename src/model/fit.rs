@@ -73,7 +73,7 @@ pub fn relative_misfit(observation: &Observation, state: &State) -> f64 {
 /// The largest relative misfit of the plan observations at the starting coordinates, or `None` if some point
 /// cannot be placed. It needs no adjustment, so it is a cheap way to tell which reading of a sheet was meant.
 pub fn misfit(network: &Network) -> Option<f64> {
-    if network.ellipsoid.is_some() {
+    if network.is_in_degrees() {
         return None;
     }
     start::find(network, &Unknowns::new(network)).misfit(network)

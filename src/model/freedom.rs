@@ -8,7 +8,7 @@ use super::{Model, State, Unknown, Unknowns};
 use crate::algebra::{SparseRows, dot, max_abs};
 use crate::diagnostic::{Diagnostic, Failure, Fault, Result};
 use crate::limits;
-use crate::network::{Kind, Network, Observation, Role, span_index};
+use crate::network::{Kind, Network, Observation, Parameter, Role, span_index};
 
 /// Makes the singular matrix factorisable, and is far below the least eigenvalue of any usable network.
 const SHIFT: f64 = 1e-13;
@@ -42,6 +42,16 @@ pub fn check_spans(network: &Network, unknowns: &Unknowns) -> Result<()> {
     )
 }
 
+/// Refuses a network on the Earth whose points could be anywhere on it.
+pub fn check_place(network: &Network, unknowns: &Unknowns) -> Result<()> {
+    let is_placed = network.points.iter().any(|point| point.position.is_some())
+        || network.used().any(|(_, own)| own.kind == Kind::CoordinateX);
+    if network.system().is_located() && !is_placed && unknowns.observed.iter().any(|axes| axes[0]) {
+        return Err(Fault::NoPlaceOnEarth.into());
+    }
+    Ok(())
+}
+
 /// Refuses lines whose ends coincide, for they have no direction.
 pub fn check_lines(network: &Network, state: &State) -> Result<()> {
     let mut faults = BTreeMap::new();
@@ -62,7 +72,14 @@ pub fn check_lines(network: &Network, state: &State) -> Result<()> {
 
 /// Fails, with one fault for each loose part, if some motion beyond the datum's changes no observation.
 pub fn check(model: &Model, jacobian: &SparseRows) -> Result<()> {
+    let unrolled = model.start.frame.curved().map(|_| {
+        model.linearise(&State { frame: model.start.frame.unrolled(), ..model.start.clone() }).jacobian
+    });
+    let jacobian = unrolled.as_ref().unwrap_or(jacobian);
+    let is_idle = |own: &&Parameter| !model.observations().any(|observation| own.acts_on(observation));
+    refuse_shared(model.network.estimated.iter().filter(is_idle))?;
     let Some(motion) = free_motion(model, jacobian) else { return Ok(()) };
+    check_shared(model, jacobian, &motion)?;
     let threshold = 1e-5 * model.unknowns.largest_shift(&motion);
     let mut moving = vec![[false; 2]; model.network.points.len()];
     for (unknown, shift) in model.unknowns.list.iter().zip(motion) {
@@ -86,6 +103,23 @@ pub fn check(model: &Model, jacobian: &SparseRows) -> Result<()> {
     }
     let faults = ties.values().take(limits::FAULTS).map(|ties| describe(model, ties, &moving));
     Failure::check(faults.collect())
+}
+
+/// Names the scale, constant or refraction that takes part in a free motion.
+fn check_shared(model: &Model, jacobian: &SparseRows, motion: &[f64]) -> Result<()> {
+    /// Of the largest effect that any one unknown of the motion has on a row.
+    const TAKES_PART: f64 = 1e-3;
+    let mut effects = vec![0.0_f64; motion.len()];
+    for (column, slope) in (0..jacobian.height()).flat_map(|row| jacobian.row(row)) {
+        effects[column] = effects[column].max((slope * motion[column]).abs());
+    }
+    let is_free = |column: usize| effects[column] > TAKES_PART * max_abs(&effects);
+    let takes_part = |own: &&Parameter| model.unknowns.column(Unknown::Shared(**own)).is_some_and(is_free);
+    refuse_shared(model.network.estimated.iter().filter(takes_part))
+}
+
+fn refuse_shared<'a>(free: impl Iterator<Item = &'a Parameter>) -> Result<()> {
+    Failure::check(free.map(|own| Fault::NotEstimable { parameter: own.name() }.into()).collect())
 }
 
 /// Inverse iteration on equations with rows of equal length, so that weights play no part.

@@ -13,6 +13,8 @@ pub mod frame;
 mod freedom;
 pub mod held;
 mod levelled;
+pub mod measure;
+mod reduction;
 pub mod start;
 mod state;
 pub mod typed;
@@ -21,6 +23,7 @@ mod unknowns;
 use std::rc::Rc;
 
 pub use datum::{Datum, Projection};
+pub use reduction::Reductions;
 pub use state::State;
 pub use unknowns::{Unknown, Unknowns};
 
@@ -64,10 +67,10 @@ pub struct Model<'a> {
 impl<'a> Model<'a> {
     /// `least_squares` allows shared directions that close the horizon, which no other exponent can use.
     pub fn new(network: &'a Network, least_squares: bool) -> Result<Self> {
-        if network.ellipsoid.is_some() {
+        if network.is_curved() && network.earth.grid.is_none() {
             return Err(Fault::EllipsoidNetwork.into());
         }
-        if network.used().next().is_none() {
+        if network.used().next().is_none() && !network.only_computes() {
             return Err(Fault::NoObservations.into());
         }
         if let Some(typed) = &network.typed {
@@ -75,6 +78,7 @@ impl<'a> Model<'a> {
         }
         let unknowns = Unknowns::new(network);
         freedom::check_spans(network, &unknowns)?;
+        freedom::check_place(network, &unknowns)?;
         let start = start::find(network, &unknowns);
         let (model, unplaced) = Self::from_start(network, least_squares, unknowns, start)?;
         if unplaced.is_empty() {
@@ -103,7 +107,7 @@ impl<'a> Model<'a> {
         }
         let stochastic = correlation::build(network, least_squares, &sorted.repeats, &mut warnings)?;
         let correlation::Stochastic { rows, mut measured, mut correlation, weight } = stochastic;
-        if rows.is_empty() {
+        if rows.is_empty() && !network.only_computes() {
             return Err(Fault::NoObservations.into());
         }
         let held: Vec<usize> = (0..rows.len()).filter(|&row| network.observations[rows[row]].held).collect();
@@ -114,9 +118,10 @@ impl<'a> Model<'a> {
         }
         freedom::check_lines(network, &start.state)?;
         let sigmas: Vec<f64> = observations().map(|observation| observation.sigma).collect();
-        let jacobian = linearise(observations(), &measured, &sigmas, &unknowns, &start.state).jacobian;
+        let unrolled = State { frame: start.state.frame.unrolled(), ..start.state.clone() };
+        let jacobian = linearise(observations(), &measured, &sigmas, &unknowns, &unrolled).jacobian;
         let pattern = NormalPattern::new(&jacobian, correlation.pattern()).ok_or(Fault::TooDense)?;
-        let datum = Datum::detect(network, &unknowns, &start.state, &jacobian);
+        let datum = Datum::detect(network, &unknowns, &unrolled, &jacobian);
         warnings.extend(datum.warning(network));
         let Start { state: start, unplaced, mirrors, .. } = start;
         let model = Self {
@@ -185,6 +190,12 @@ impl<'a> Model<'a> {
             Some(chart) => chart.value(index, state),
             None => equation::value(&self.network.observations[index], state),
         }
+    }
+
+    /// By row, what takes the measured values to the plane.
+    pub fn reductions(&self, state: &State) -> Vec<f64> {
+        let reductions = Reductions::at(state);
+        self.observations().map(|own| reductions.of(own)).collect()
     }
 
     pub fn is_held(&self, row: usize) -> bool {
@@ -300,7 +311,10 @@ impl<'a> Model<'a> {
             return Err(Fault::IllConditioned.into());
         }
         let diagonal = self.unknowns.isotropic(normal.diagonal());
-        if normal.pivots().iter().zip(diagonal).any(|(pivot, entry)| *pivot < SUSPECT_PIVOT * entry) {
+        let is_suspect =
+            normal.pivots().iter().zip(diagonal).any(|(pivot, entry)| *pivot < SUSPECT_PIVOT * entry);
+        // The curvature can hold a scale that nothing else does, just well enough to pass.
+        if is_suspect || !self.network.estimated.is_empty() {
             freedom::check(self, jacobian)?;
         }
         Ok(())

@@ -2,11 +2,11 @@
 
 use super::Unknown;
 use super::frame::Frame;
-use crate::network::{Mark, Span};
+use crate::network::{Mark, Parameter, Span};
 
 /// Coordinates of all points, lengths of all spans, orientations of all direction sets and bearings of all marks,
 /// adjusted or not.
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default)]
 pub struct State {
     pub frame: Frame,
     /// Subtracted from every point, so that seven-digit coordinates keep their nanometres.
@@ -19,6 +19,8 @@ pub struct State {
     /// The positions of their ends say nothing of them: each has its level length in `lengths`.
     pub spans: Vec<Span>,
     pub lengths: Vec<f64>,
+    /// By `Parameter`; `None` for those that are not estimated.
+    pub parameters: [Option<f64>; 3],
     /// Of a typed model, in the units of formulas: its unknowns and named measurements, and by observation the
     /// adjusted cells of its table.
     pub shared: Vec<f64>,
@@ -37,12 +39,24 @@ impl State {
         [to[0] - from[0], to[1] - from[1], to[2] - from[2]]
     }
 
+    /// Whether the observations are plane geometry as they stand.
+    pub fn is_plain(&self) -> bool {
+        self.frame.curved().is_none() && self.parameters == [None; 3]
+    }
+
+    /// k, estimated or stated. A flat frame has none.
+    pub fn refraction(&self) -> f64 {
+        let stated = self.frame.curved().map(|surface| surface.refraction);
+        stated.map_or(0.0, |stated| self.parameters[Parameter::Refraction as usize].unwrap_or(stated))
+    }
+
     pub fn value(&self, unknown: Unknown) -> f64 {
         match unknown {
             Unknown::Coordinate { point, axis } => self.coordinates[point][axis],
             Unknown::Orientation { set, .. } => self.orientations[set],
             Unknown::Bearing { mark } => self.bearings[mark],
             Unknown::Length { span } => self.lengths[span],
+            Unknown::Shared(parameter) => self.parameters[parameter as usize].unwrap_or(0.0),
         }
     }
 
@@ -52,6 +66,7 @@ impl State {
             Unknown::Orientation { set, .. } => &mut self.orientations[set],
             Unknown::Bearing { mark } => &mut self.bearings[mark],
             Unknown::Length { span } => &mut self.lengths[span],
+            Unknown::Shared(parameter) => self.parameters[parameter as usize].get_or_insert(0.0),
         }
     }
 }

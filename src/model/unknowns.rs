@@ -1,8 +1,8 @@
 //! The numbering of the unknowns: free coordinates point by point, then the lengths of spans, then
-//! orientations, then the bearings of the marks whose azimuths are measured.
+//! orientations, then the bearings of the marks whose azimuths are measured, then scale, constant and refraction.
 
 use super::State;
-use crate::network::{Kind, Mark, Network, Observation, Role, Span, mark_index, span_index};
+use crate::network::{Kind, Mark, Network, Observation, Parameter, Role, Span, mark_index, span_index};
 
 /// Anything that an equation can depend on. It is adjusted if `Unknowns` gives it a column.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -23,6 +23,7 @@ pub enum Unknown {
     Length {
         span: usize,
     },
+    Shared(Parameter),
 }
 
 #[derive(Clone, Debug)]
@@ -35,11 +36,13 @@ pub struct Unknowns {
     pub bearing_columns: Vec<Option<usize>>,
     pub spans: Vec<Span>,
     pub length_columns: Vec<Option<usize>>,
+    /// By `Parameter`.
+    pub shared_columns: [Option<usize>; 3],
     /// Which coordinates some observation depends on.
     pub observed: Vec<[bool; 3]>,
     /// How many of the unknowns are coordinates.
     pub coordinate_count: usize,
-    /// How many are in metres: the coordinates and the lengths. The rest are angles.
+    /// How many are in metres: the coordinates and the lengths, which come first.
     pub linear_count: usize,
     /// A typed model has none of the above, but so many coordinates of its chart.
     pub charted: usize,
@@ -52,7 +55,8 @@ impl Unknowns {
         let spans = network.spans();
         let mut is_in_use = vec![false; spans.len()];
         for (_, observation) in network.used() {
-            let mut axes = observation.kind.axes();
+            let mut axes =
+                if network.is_geocentric(observation.kind) { 0..3 } else { observation.kind.axes() };
             if let Some(span) = span_index(&spans, observation) {
                 is_in_use[span] = true;
                 axes.start = 2;
@@ -97,6 +101,8 @@ impl Unknowns {
         let bearing_columns = (is_measured.into_iter().enumerate())
             .map(|(mark, is_measured)| is_measured.then(|| number(Unknown::Bearing { mark })))
             .collect();
+        let shared_columns =
+            Parameter::ALL.map(|own| network.estimated.contains(&own).then(|| number(Unknown::Shared(own))));
         let coordinate_count = columns.iter().flatten().flatten().count();
         let linear_count = coordinate_count + length_columns.iter().flatten().count();
         Self {
@@ -107,6 +113,7 @@ impl Unknowns {
             bearing_columns,
             spans,
             length_columns,
+            shared_columns,
             observed,
             coordinate_count,
             linear_count,
@@ -126,7 +133,12 @@ impl Unknowns {
             Unknown::Orientation { set, .. } => self.set_columns[set],
             Unknown::Bearing { mark } => self.bearing_columns[mark],
             Unknown::Length { span } => self.length_columns[span],
+            Unknown::Shared(parameter) => self.shared_columns[parameter as usize],
         }
+    }
+
+    pub fn is_angular(&self, column: usize) -> bool {
+        matches!(self.list[column], Unknown::Orientation { .. } | Unknown::Bearing { .. })
     }
 
     pub fn is_mark(&self, point: usize) -> bool {
@@ -151,7 +163,10 @@ impl Unknowns {
     pub fn absolute_values(&self, state: &State) -> Vec<f64> {
         let origin = |unknown: &Unknown| match *unknown {
             Unknown::Coordinate { axis, .. } => state.origin[axis],
-            Unknown::Orientation { .. } | Unknown::Bearing { .. } | Unknown::Length { .. } => 0.0,
+            Unknown::Orientation { .. }
+            | Unknown::Bearing { .. }
+            | Unknown::Length { .. }
+            | Unknown::Shared(_) => 0.0,
         };
         self.values(state)
             .into_iter()
@@ -197,6 +212,7 @@ impl Unknowns {
                 format!("α {}", network.names([station, point]).join("–"))
             }
             Unknown::Length { span } => format!("s {}", network.names(self.spans[span].ends).join("–")),
+            Unknown::Shared(parameter) => ["m", "c", "k"][parameter as usize].into(),
         };
         self.list.iter().map(label).collect()
     }

@@ -8,6 +8,8 @@ pub struct Axes {
     swapped: bool,
     southward: bool,
     westward: bool,
+    /// Baselines are geocentric, whatever the axes of the points are.
+    spares_vectors: bool,
 }
 
 impl Axes {
@@ -20,7 +22,17 @@ impl Axes {
             swapped,
             southward: meridian == b's',
             westward: parallel == b'w',
+            spares_vectors: false,
         })
+    }
+
+    /// The same for a network on the Earth.
+    pub fn sparing_vectors(self) -> Self {
+        Self { spares_vectors: self != Self::default(), ..self }
+    }
+
+    fn applies_to(self, kind: Kind) -> bool {
+        !self.spares_vectors || kind.family() != Kind::VectorX
     }
 
     pub fn name(self) -> String {
@@ -53,11 +65,15 @@ impl Axes {
     /// The same component in the other frame; the map is its own inverse.
     pub fn swap_kind(self, kind: Kind) -> Kind {
         let pairs = [Kind::VECTOR, Kind::COORDINATE].into_iter().flat_map(|[x, y, _]| [(x, y), (y, x)]);
-        pairs.filter(|_| self.swapped).find_map(|(own, other)| (own == kind).then_some(other)).unwrap_or(kind)
+        pairs
+            .filter(|_| self.swapped && self.applies_to(kind))
+            .find_map(|(own, other)| (own == kind).then_some(other))
+            .unwrap_or(kind)
     }
 
     /// Whether the source counts this north or east component the other way.
     pub fn reverses(self, kind: Kind) -> bool {
-        (kind.axis() == Some(0) && self.southward) || (kind.axis() == Some(1) && self.westward)
+        self.applies_to(kind)
+            && ((kind.axis() == Some(0) && self.southward) || (kind.axis() == Some(1) && self.westward))
     }
 }

@@ -1,6 +1,7 @@
 //! A network as plain data: x is north, y is east, angles are clockwise arcseconds, lengths are metres.
 
 mod axes;
+mod earth;
 mod kind;
 mod marks;
 mod observation;
@@ -11,12 +12,14 @@ pub mod typed;
 pub mod unicode;
 pub mod units;
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 use tsify::Tsify;
 
 pub use axes::Axes;
+pub use earth::{Distances, Earth, Parameter, Projection, System, USUAL_REFRACTION, ZONE_PREFIX};
 pub use kind::Kind;
 pub use marks::{Mark, mark_index};
 pub use observation::{Face, Observation, Weighting};
@@ -24,6 +27,7 @@ pub use spans::{Span, span_index};
 pub use tolerances::Tolerances;
 
 use crate::diagnostic::{Diagnostic, Fault};
+use crate::expression::{Expression, Measure};
 
 /// What the adjustment may do with a point's position, or with its height.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, Tsify)]
@@ -39,7 +43,7 @@ pub enum Role {
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Point {
     pub name: String,
-    /// North and east; on an ellipsoid, latitude and longitude in degrees.
+    /// North and east; on an ellipsoid with no plane yet, latitude and longitude in degrees.
     pub position: Option<[f64; 2]>,
     pub height: Option<f64>,
     pub position_role: Role,
@@ -95,6 +99,9 @@ pub enum Scale {
 pub struct Network {
     pub title: String,
     pub ellipsoid: Option<Ellipsoid>,
+    pub earth: Earth,
+    /// The unknowns beside those of the points, in their order.
+    pub estimated: Vec<Parameter>,
     pub points: Vec<Point>,
     pub observations: Vec<Observation>,
     pub correlations: Vec<Correlation>,
@@ -134,6 +141,24 @@ impl Network {
         self.typed.as_ref().map_or(Ok(()), |_| Err(Fault::OptionOfNetwork { name: work }.into()))
     }
 
+    /// Every point and axis that a formula depends on. A geocentric coordinate depends on all three.
+    pub fn coordinates_in(&self, expression: &Expression) -> Vec<(usize, usize)> {
+        let is_geocentric =
+            self.earth.is_geocentric && expression.uses(&|own| matches!(own, Measure::Coordinate(_)));
+        // `x` and `y` are in the source's axes, so either may be north.
+        let axes = |axis: usize| match axis {
+            _ if is_geocentric => 0..3,
+            0 | 1 => 0..2,
+            _ => 2..3,
+        };
+        let named = expression.coordinates().into_iter();
+        let mut all: Vec<_> =
+            named.flat_map(|(point, axis)| axes(axis).map(move |own| (point, own))).collect();
+        all.sort_unstable();
+        all.dedup();
+        all
+    }
+
     /// What a quantity is called. Other observations are known by their points.
     pub fn observation_name(&self, index: usize) -> Option<String> {
         match &self.typed {
@@ -169,6 +194,11 @@ impl Network {
                 && place(a).is_some()
                 && place(a).map(|axis| axis + 1) == place(b)
         })
+    }
+
+    /// Each once, with its ends in ascending order.
+    pub fn lines_in_use(&self) -> BTreeSet<(usize, usize)> {
+        self.used().flat_map(|(_, own)| own.lines()).map(|(from, to)| (from.min(to), from.max(to))).collect()
     }
 
     /// The observations that are not left out, with their indices.

@@ -47,6 +47,10 @@ pub struct Observation {
     pub weighting: Weighting,
     /// Known exactly, so that it takes no correction.
     pub held: bool,
+    /// An azimuth from the meridian, where there is a grid to count from too.
+    pub geodetic: bool,
+    /// An observed latitude and longitude. The value is then the metres north or east of it, so at first zero.
+    pub place: Option<[f64; 2]>,
     /// A direction's set.
     pub set: usize,
     pub face: Face,
@@ -75,6 +79,8 @@ impl Observation {
             assumed: false,
             weighting: Weighting::default(),
             held: false,
+            geodetic: false,
+            place: None,
             set: 0,
             face: Face::First,
             heights: [0.0; 2],

@@ -153,6 +153,9 @@ pub struct Constraint {
     pub text: String,
     /// The points and axes that it names.
     pub coordinates: Vec<(usize, usize)>,
-    /// Variable 3·point + axis is a coordinate.
+    /// The left side less the right, and the axes of its `x` and `y`.
+    pub difference: Expression,
+    pub axes: super::Axes,
+    /// The same in a flat frame, where variable 3·point + axis is a coordinate.
     pub tape: Tape,
 }

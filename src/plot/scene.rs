@@ -1,12 +1,15 @@
 //! What the drawing of a network needs, as plain data that can cross from the worker to the page.
 
+use std::borrow::Cow;
+
 use serde::{Deserialize, Serialize};
 
 use super::graph_layout;
 use super::sketch::distance;
 use crate::accuracy::Ellipse;
 use crate::algebra::median;
-use crate::model::{State, Unknowns};
+use crate::diagnostic::Result;
+use crate::model::{State, Unknowns, start};
 use crate::network::units::RHO;
 use crate::network::{Kind, Network, Observation, Role, mark_index};
 
@@ -54,6 +57,14 @@ fn typical_line(network: &Network, positions: &[Option<[f64; 2]>]) -> f64 {
 }
 
 impl Scene {
+    /// At the starting coordinates.
+    pub fn unadjusted(network: &Network) -> Result<Self> {
+        let mut network = Cow::Borrowed(network);
+        Network::lay_on_plane(&mut network)?;
+        let unknowns = Unknowns::new(&network);
+        Ok(Self::new(&network, &unknowns, &start::find(&network, &unknowns).state))
+    }
+
     pub fn new(network: &Network, unknowns: &Unknowns, state: &State) -> Self {
         let placed = |point: usize| unknowns.observed[point][0] || network.points[point].position.is_some();
         let schematic = (0..network.points.len()).any(|point| unknowns.observed[point][2] && !placed(point));
@@ -63,8 +74,8 @@ impl Scene {
         let has_plan = || network.used().any(|(_, observation)| unknowns.is_in_plan(observation));
         let schematic = schematic && graph_layout::complete(network, has_plan(), &mut positions);
         let ray = if state.marks.is_empty() { 0.0 } else { RAY * typical_line(network, &positions) };
-        for (mark, bearing) in state.marks.iter().zip(&state.bearings) {
-            let (sine, cosine) = (bearing / RHO).sin_cos();
+        for (index, (mark, bearing)) in state.marks.iter().zip(&state.bearings).enumerate() {
+            let (sine, cosine) = ((bearing - state.frame.turn_of_mark(state, index).value) / RHO).sin_cos();
             positions[mark.point] = positions[mark.station].map(|[x, y]| [x + ray * cosine, y + ray * sine]);
         }
         let point = |(index, position): (usize, Option<[f64; 2]>)| {

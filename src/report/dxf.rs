@@ -1,6 +1,5 @@
 //! The adjusted network as a drawing in DXF R12, which every drawing program opens. X is east and Y north, in metres.
 
-use std::collections::BTreeSet;
 use std::f64::consts::TAU;
 use std::fmt::{Display, Write};
 
@@ -12,7 +11,7 @@ use crate::diagnostic::catalogue::{self, Language};
 use crate::diagnostic::decimals::{fixed, with_digits};
 use crate::diagnostic::{Fault, Result};
 use crate::ellipsoid::search::round_down;
-use crate::network::Network;
+use crate::network::{Axes, Network};
 use crate::results::Adjustment;
 
 /// Each with its number among AutoCAD's colours.
@@ -78,22 +77,25 @@ fn escaped(text: &str) -> String {
     text.chars().map(printable).collect::<String>().encode_utf16().map(unit).collect()
 }
 
-pub fn write(network: &Network, result: &Adjustment, language: Language) -> Result<String> {
+pub fn write(network: &Network, result: &Adjustment, axes: Axes, language: Language) -> Result<String> {
     let spot = |point: usize| {
         let own = &result.points[point];
-        north_east(own, network.axes).map(|[north, east]| [east, north, own.z.unwrap_or(0.0)])
+        north_east(own, axes).map(|[north, east]| [east, north, own.z.unwrap_or(0.0)])
     };
     let placed: Vec<(usize, Spot)> =
         (0..result.points.len()).filter_map(|own| Some((own, spot(own)?))).collect();
     if placed.is_empty() {
         return Err(Fault::NothingInPlan.into());
     }
-    let ends = network.used().flat_map(|(_, own)| own.lines());
-    let ends: BTreeSet<(usize, usize)> = ends.map(|(a, b)| (a.min(b), a.max(b))).collect();
+    let ends = network.lines_in_use();
     let lines: Vec<[Spot; 2]> = ends.into_iter().filter_map(|(a, b)| Some([spot(a)?, spot(b)?])).collect();
     let lengths = lines.iter().map(|[a, b]| (a[0] - b[0]).hypot(a[1] - b[1])).filter(|&own| own > 0.0);
     let typical = median(lengths.collect()).unwrap_or(100.0);
-    let ellipse = |point: usize| result.points[point].expected?.ellipse.filter(|own| own.a > 0.0);
+    let ellipse = |point: usize| {
+        let own = &result.points[point];
+        let ellipse = own.expected?.ellipse.filter(|ellipse| ellipse.a > 0.0)?;
+        Some(Ellipse { azimuth: ellipse.azimuth - own.convergence.unwrap_or(0.0), ..ellipse })
+    };
     let largest = placed.iter().filter_map(|own| ellipse(own.0)).fold(0.0, |most, own| own.a.max(most));
     let (size, factor) = (NAME_SIZE * typical, round_down((ELLIPSE_SIZE * typical / largest).min(1e9)));
 

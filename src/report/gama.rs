@@ -76,7 +76,7 @@ fn with_starts_and_datum(network: &Network) -> Network {
 
 /// The document, and what the format had no place for.
 pub fn write(network: &Network) -> Result<(String, Vec<Diagnostic>)> {
-    if network.ellipsoid.is_some() || network.design {
+    if network.is_curved() || !network.estimated.is_empty() || network.design {
         return Err(Fault::XmlCannotHold.into());
     }
     if network.observations.iter().any(|own| own.kind.is_typed()) {

@@ -4,13 +4,14 @@ use qrcodegen::{QrCode, QrCodeEcc};
 
 use super::html;
 use super::markup::{escape, wrapping_mathml};
+use super::network_text::earth_lines;
 use super::summary::count;
 use super::table::{Cell, Style, Table};
 use crate::conditions::ConditionKind;
 use crate::diagnostic::catalogue::{self, Language, name_of};
 use crate::diagnostic::decimals::trimmed;
 use crate::model::Model;
-use crate::network::{Axes, Kind, Network, Observation, Point, Role, Tolerances, mark_index};
+use crate::network::{Axes, Kind, Network, Observation, Point, Role, System, Tolerances, mark_index};
 use crate::results::ConditionResult;
 
 /// The blank border that a scanner needs, in modules.
@@ -134,19 +135,31 @@ pub fn tolerance_rules(tolerances: Tolerances, style: Style) -> String {
 /// What the numbers of the tables do not say.
 pub fn conventions(network: &Network, style: Style) -> Vec<String> {
     let compass = |axis: usize| style.term(&format!("compass.{}", &network.axes.name()[axis..=axis]));
+    let estimated = || {
+        let names = network.estimated.iter().map(|own| style.term(&format!("parameter.{}", own.name())));
+        names.collect::<Vec<String>>().join(", ")
+    };
     let stated = [
         (network.axes != Axes::default())
             .then(|| style.sentence("exercise-axes", [("x", compass(0)), ("y", compass(1))])),
         network.is_counterclockwise().then(|| style.term("exercise-counterclockwise")),
+        (network.is_curved() && !network.is_intersection())
+            .then(|| style.sentence("exercise-earth", [("lines", earth_lines(network).join("; "))])),
+        (!network.estimated.is_empty())
+            .then(|| style.sentence("exercise-estimated", [("names", estimated())])),
     ];
     stated.into_iter().flatten().collect()
 }
 
 pub fn points(network: &Network, style: Style) -> Table {
-    let on_ellipsoid = network.ellipsoid.is_some();
+    let network = &*network.off_plane();
+    let (system, globe) = (network.system(), network.globe());
+    let on_ellipsoid = system == System::Geographic;
     let marks = network.marks();
     let row = |(index, point): (usize, &Point)| {
-        let position = match point.position {
+        let geocentric = point.position.zip(point.height).filter(|_| system == System::Geocentric);
+        let geocentric = geocentric.map(|(place, height)| globe.geocentric(place, height));
+        let position = match geocentric.map(|at| [at.x, at.y]).or(point.position) {
             Some(place) if on_ellipsoid => place.map(|degrees| style.angle(degrees, 4)),
             Some(position) => network.axes.to_source(position).map(|length| style.number(length, 4)),
             None => Default::default(),
@@ -166,14 +179,25 @@ pub fn points(network: &Network, style: Style) -> Table {
         [
             vec![point.name.as_str().into()],
             position.to_vec(),
-            vec![style.optional(point.height, 4), role.into()],
+            vec![
+                style.optional(geocentric.map(|at| at.z).or(point.height), 4),
+                style.optional(network.earth.geoid.get(index).copied().flatten(), 3),
+                role.into(),
+            ],
         ]
         .concat()
     };
-    let [x, y] = if on_ellipsoid { ["latitude", "longitude"] } else { ["x", "y"] };
-    let height = if network.points.iter().all(|point| point.position.is_none()) { "H" } else { "z" };
-    let table =
-        style.table("given", &["point", x, y, height, "note"], network.points.iter().enumerate().map(row));
+    let [x, y, height] = match system {
+        _ if network.points.iter().all(|point| point.position.is_none()) => ["x", "y", "H"],
+        System::Geographic => ["latitude", "longitude", "H"],
+        System::Geocentric => ["X", "Y", "Z"],
+        System::Flat | System::Grid | System::Local => ["x", "y", "z"],
+    };
+    let table = style.table(
+        "given",
+        &["point", x, y, height, "N", "note"],
+        network.points.iter().enumerate().map(row),
+    );
     match &network.ellipsoid {
         Some(ellipsoid) => {
             Table { title: format!("{} {}", style.term("ellipsoid"), ellipsoid.name), ..table }

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use crate::diagnostic::catalogue::name_of;
 use crate::diagnostic::decimals::trimmed;
 use crate::input::text::cells::quote;
 use crate::input::text::directive::FORMAT;
@@ -74,6 +75,7 @@ pub fn write(network: &Network) -> String {
     if let Some(typed) = &network.typed {
         return [settings(network), super::typed::text::lines(network, typed)].concat().join("\n") + "\n";
     }
+    let network = &*network.off_plane();
     let common = common_precisions(network);
     let mut lines = settings(network);
     lines.extend(
@@ -114,6 +116,7 @@ pub fn write(network: &Network) -> String {
             first.points().iter().map(|&point| quote(&network.points[point].name)).collect();
         cells.extend(row.iter().map(|observation| match observation.value * observation.sense() {
             _ if network.design => "?".into(),
+            _ if observation.place.is_some() => observed_place(network, observation),
             value if observation.kind.is_angular() => angle(normalise(value)),
             value => length(value),
         }));
@@ -125,6 +128,7 @@ pub fn write(network: &Network) -> String {
         {
             cells.push(format!("{key}={}", length(height)));
         }
+        cells.extend(first.geodetic.then(|| Flag::Geodetic.name().into()));
         cells.extend(first.exponent.map(|n| format!("n={n}")));
         cells.extend(first.excluded.then(|| Flag::Off.name().into()));
         let interrupted = std::mem::replace(&mut last_kind, first.kind) != Kind::Direction;
@@ -136,6 +140,9 @@ pub fn write(network: &Network) -> String {
             cells.extend(flag.map(|flag| flag.name().into()));
         }
         add(Section::of(first.kind), cells);
+    }
+    for (point, height) in network.points.iter().zip(&network.earth.geoid) {
+        height.iter().for_each(|&height| add(Section::Geoid, vec![quote(&point.name), length(height)]));
     }
     for pair in &network.correlations {
         let sense = network.observations[pair.first].sense() * network.observations[pair.second].sense();
@@ -160,11 +167,35 @@ pub fn write(network: &Network) -> String {
     lines.join("\n") + "\n"
 }
 
+/// The latitude or the longitude that so many metres from its place come to.
+fn observed_place(network: &Network, observation: &Observation) -> String {
+    let (place, axis) =
+        (observation.place.unwrap_or_default(), usize::from(observation.kind == Kind::CoordinateY));
+    angle(network.globe().reached(place, 90.0 * axis as f64, observation.value)[axis] * DEGREE)
+}
+
+/// Those that put it on the Earth.
+pub(super) fn earth_lines(network: &Network) -> Vec<String> {
+    let (earth, is_curved) = (&network.earth, network.is_curved());
+    let has = |kind: Kind| is_curved && network.observations.iter().any(|own| own.kind == kind);
+    let lines = [
+        network.ellipsoid.as_ref().map(|ellipsoid| format!("ellipsoid {}", ellipsoid.name)),
+        earth.projection.map(|projection| format!("projection {}", projection.name())),
+        earth.is_geocentric.then(|| "coordinates geocentric".into()),
+        has(Kind::Zenith).then(|| format!("refraction {}", earth.refraction)),
+        (has(Kind::Distance) && !network.is_intersection())
+            .then(|| format!("distances {}", name_of(earth.distances))),
+    ];
+    lines.into_iter().flatten().collect()
+}
+
 fn settings(network: &Network) -> Vec<String> {
     let lines = [
         Some(format!("format {FORMAT}")),
         (!network.title.trim().is_empty()).then(|| title_line(&network.title)),
-        network.ellipsoid.as_ref().map(|ellipsoid| format!("ellipsoid {}", ellipsoid.name)),
+    ];
+    let estimated = network.estimated.iter().map(|parameter| format!("estimate {}", parameter.name()));
+    let others = [
         (network.axes != Axes::default()).then(|| format!("axes {}", network.axes.name())),
         network.is_counterclockwise().then(|| "rotation counterclockwise".into()),
         (network.scale == Scale::APriori).then(|| "scale a-priori".into()),
@@ -172,7 +203,13 @@ fn settings(network: &Network) -> Vec<String> {
         network.shared_directions.then(|| "correlation shared-directions".into()),
         network.design.then(|| "design".into()),
     ];
-    lines.into_iter().flatten().collect()
+    lines
+        .into_iter()
+        .flatten()
+        .chain(earth_lines(network))
+        .chain(estimated)
+        .chain(others.into_iter().flatten())
+        .collect()
 }
 
 fn point_rows(network: &Network, point: &Point, section: Section) -> Vec<(Section, Vec<String>)> {
@@ -182,11 +219,17 @@ fn point_rows(network: &Network, point: &Point, section: Section) -> Vec<(Sectio
     let row = |values: Vec<String>, flags: [Option<String>; 2]| {
         [vec![quote(&point.name)], values, flags.into_iter().flatten().collect()].concat()
     };
-    let height: Vec<String> = point.height.map(length).into_iter().collect();
+    let mut height: Vec<String> = point.height.map(length).into_iter().collect();
     let in_heights = (Section::Heights, row(height.clone(), [word(point.height_role, [true; 2]), None]));
     let position: Vec<String> = match point.position {
         _ if section == Section::Heights => return vec![in_heights],
-        Some(place) if network.ellipsoid.is_some() => place.map(|degrees| angle(degrees * DEGREE)).to_vec(),
+        Some(place) if network.earth.is_geocentric => {
+            let at = network.globe().geocentric(place, point.height.unwrap_or(0.0));
+            // The way there and back leaves nanometres.
+            height = vec![trimmed(at.z, 6)];
+            vec![trimmed(at.x, 6), trimmed(at.y, 6)]
+        }
+        Some(place) if network.is_in_degrees() => place.map(|degrees| angle(degrees * DEGREE)).to_vec(),
         Some(position) => network.axes.to_source(position).map(length).to_vec(),
         None if height.is_empty() => Vec::new(),
         None => {

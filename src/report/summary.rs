@@ -9,9 +9,12 @@ use crate::diagnostic::catalogue::name_of;
 use crate::network::units::AngleUnit;
 use crate::network::{Kind, Network};
 use crate::results::{
-    Adjustment, ConditionResult, ExpectedErrors, Intersection, ObservationResult, PointResult,
-    UnitWeightResult,
+    Adjustment, ConditionResult, CoordinateKind, ExpectedErrors, Intersection, ObservationResult,
+    ParameterResult, PointResult, UnitWeightResult,
 };
+
+/// Arcseconds. An angle with a smaller error, such as a latitude, needs more than two decimals.
+const FINE_ANGLE: f64 = 0.05;
 
 pub fn adjustment(result: &Adjustment, style: Style) -> Vec<Table> {
     if result.model.is_some() {
@@ -78,6 +81,7 @@ pub fn adjustment(result: &Adjustment, style: Style) -> Vec<Table> {
         summary,
         expected,
         published,
+        shared(result, style),
         style.table("observations", &columns, result.observations.iter().enumerate().map(observation)),
         conditions(result.conditions.as_deref().unwrap_or_default(), style),
         functions(&result.functions, style),
@@ -148,7 +152,7 @@ fn measured(index: usize, observation: &ObservationResult, style: Style) -> Vec<
 /// Away from least squares the expected errors come first, and the published ones under their own name. In least
 /// squares the first table has no rows.
 pub(crate) fn points_and_errors(shown: &[PointResult], result: &Adjustment, style: Style) -> [Table; 2] {
-    let mut published = points(shown, style);
+    let mut published = points(shown, result, style);
     let as_expected = |point: &PointResult| {
         let ExpectedErrors { sx, sy, sz, position_error, ellipse } =
             point.expected.filter(|_| !point.fixed)?;
@@ -163,7 +167,7 @@ pub(crate) fn points_and_errors(shown: &[PointResult], result: &Adjustment, styl
             ..point.clone()
         })
     };
-    let expected = points(&shown.iter().filter_map(as_expected).collect::<Vec<PointResult>>(), style);
+    let expected = points(&shown.iter().filter_map(as_expected).collect::<Vec<PointResult>>(), result, style);
     if !expected.rows.is_empty() {
         published.title =
             style.term(if result.loss.is_some() { "table.reweighted" } else { "table.published" });
@@ -198,7 +202,38 @@ pub(crate) fn as_released(tables: &mut [Table], style: Style) {
     }
 }
 
-pub fn points(points: &[PointResult], style: Style) -> Table {
+/// The heads of the three columns of coordinates.
+pub(super) fn coordinate_heads(points: &[PointResult], result: &Adjustment) -> [&'static str; 3] {
+    match result.earth.as_ref().map(|earth| earth.coordinates) {
+        _ if !points.iter().any(PointResult::has_position) => ["x", "y", "H"],
+        Some(CoordinateKind::Geographic) => ["latitude", "longitude", "H"],
+        Some(CoordinateKind::Geocentric) => ["X", "Y", "Z"],
+        Some(CoordinateKind::Grid) | None => ["x", "y", "z"],
+    }
+}
+
+/// A latitude to 0.00001″, which is 0.3 mm.
+pub(super) fn coordinate_cells(point: &PointResult, heads: [&str; 3], style: Style) -> Vec<Cell> {
+    let angle = |degrees: Option<f64>| degrees.map_or_else(Cell::default, |own| style.angle(own, 5));
+    let height = style.optional(if heads[2] == "H" { point.height.or(point.z) } else { point.z }, 4);
+    match heads[0] {
+        "latitude" => vec![angle(point.latitude), angle(point.longitude), height],
+        _ => vec![style.optional(point.x, 4), style.optional(point.y, 4), height],
+    }
+}
+
+/// Scale, constant and refraction.
+pub(super) fn shared(result: &Adjustment, style: Style) -> Table {
+    let row = |own: &ParameterResult| {
+        let decimals = if own.name == "scale" { 2 } else { 4 };
+        let [value, error] = [own.value, own.error()].map(|figure| style.number(figure, decimals));
+        vec![style.term(&format!("shared.{}", own.name)).into(), value, error]
+    };
+    style.table("shared", &["quantity", "value", "shared-error"], result.parameters.iter().map(row))
+}
+
+fn points(points: &[PointResult], result: &Adjustment, style: Style) -> Table {
+    let heads = coordinate_heads(points, result);
     let row = |point: &PointResult| {
         let ellipse = point.ellipse.filter(|_| !point.fixed);
         let errors = [
@@ -210,8 +245,6 @@ pub fn points(points: &[PointResult], style: Style) -> Table {
             ellipse.map(|e| e.a),
             ellipse.map(|e| e.b),
         ];
-        let lengths =
-            [point.x, point.y, point.z].into_iter().chain(errors.map(|error| error.filter(|_| !point.fixed)));
         let azimuth = style.optional(
             ellipse.map(|ellipse| {
                 ellipse.azimuth * if style.unit.second().0 == 1.0 { 1.0 } else { 400.0 / 360.0 }
@@ -219,17 +252,26 @@ pub fn points(points: &[PointResult], style: Style) -> Table {
             1,
         );
         std::iter::once(point.name.as_str().into())
-            .chain(lengths.map(|length| style.optional(length, 4)))
+            .chain(coordinate_cells(point, heads, style))
+            .chain(errors.map(|error| style.optional(error.filter(|_| !point.fixed), 4)))
             .chain([azimuth])
             .collect()
     };
-    let [height, its_error] =
-        if points.iter().all(|point| point.x.is_none()) { ["H", "mH"] } else { ["z", "mz"] };
-    style.table(
+    let errors = match heads {
+        [_, _, "H"] if result.earth.is_none() => ["mx", "my", "mH"],
+        _ if result.earth.is_some() => ["mN", "mE", "mU"],
+        _ => ["mx", "my", "mz"],
+    };
+    let columns = [&["point"][..], &heads, &errors, &["M", "propagated", "a", "b", "θ"]].concat();
+    let mut table = style.table(
         "points",
-        &["point", "x", "y", height, "mx", "my", its_error, "M", "propagated", "a", "b", "θ"],
-        points.iter().filter(|point| !point.mark || point.z.is_some()).map(row),
-    )
+        &columns,
+        points.iter().filter(|point| !point.mark || point.is_placed()).map(row),
+    );
+    if let Some(projection) = result.earth.as_ref().and_then(|earth| earth.projection.as_ref()) {
+        table.title += &format!(" ({projection})");
+    }
+    table
 }
 
 pub fn conditions(conditions: &[ConditionResult], style: Style) -> Table {
@@ -301,7 +343,11 @@ pub fn functions(functions: &[FunctionResult], style: Style) -> Table {
         vec![
             function.name.as_str().into(),
             function.expression.as_str().into(),
-            style.value(function.value, function.angular),
+            if function.angular && function.sigma < FINE_ANGLE {
+                style.angle(function.value, 5)
+            } else {
+                style.value(function.value, function.angular)
+            },
             if function.angular { style.unit_name(true).into() } else { Cell::default() },
             error(function.sigma),
             error(function.classical_sigma),

@@ -3,7 +3,7 @@
 use serde::Serialize;
 use tsify::Tsify;
 
-use super::{ConditionResult, ModelResult, ParameterResult};
+use super::{ConditionResult, EarthResult, ModelResult, ParameterResult};
 use crate::accuracy::Ellipse;
 use crate::accuracy::functions::FunctionResult;
 use crate::accuracy::quality::{GlobalTest, ObservationTest};
@@ -23,6 +23,9 @@ use crate::network::{Kind, Scale, Tolerances};
 #[non_exhaustive]
 pub struct Adjustment {
     pub title: String,
+    /// Absent in a flat frame.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub earth: Option<EarthResult>,
     pub points: Vec<PointResult>,
     pub observations: Vec<ObservationResult>,
     pub orientations: Vec<Orientation>,
@@ -61,7 +64,7 @@ pub struct Adjustment {
     pub trace: Vec<Pass>,
     pub quality: Quality,
     pub functions: Vec<FunctionResult>,
-    /// The unknowns of a typed model.
+    /// The unknowns of a typed model; or a network's `scale` in ppm, `constant` in metres and `refraction`.
     pub parameters: Vec<ParameterResult>,
     /// Absent for a network.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -109,6 +112,18 @@ pub struct PointResult {
     pub y: Option<f64>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub z: Option<f64>,
+    /// On the Earth: degrees, and the height over the ellipsoid.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub latitude: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub longitude: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub height: Option<f64>,
+    /// Where `x` and `y` are of a projection: the azimuth of its north in degrees, and its scale.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub convergence: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub grid_scale: Option<f64>,
     pub fixed: bool,
     /// An orientation mark, which has no position.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
@@ -129,6 +144,17 @@ pub struct PointResult {
     /// The scatter that this estimate really has. In least squares it repeats the errors above.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub expected: Option<ExpectedErrors>,
+}
+
+impl PointResult {
+    pub fn has_position(&self) -> bool {
+        self.x.or(self.latitude).is_some()
+    }
+
+    /// Whether it has any coordinate.
+    pub fn is_placed(&self) -> bool {
+        self.has_position() || self.z.or(self.height).is_some()
+    }
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Tsify)]
@@ -164,6 +190,12 @@ pub struct PointPlace {
     pub y: Option<f64>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub z: Option<f64>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub latitude: Option<f64>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub longitude: Option<f64>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub height: Option<f64>,
 }
 
 #[derive(Clone, Debug, Serialize, Tsify)]

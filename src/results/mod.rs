@@ -2,6 +2,7 @@
 
 mod adjustment;
 mod condition;
+mod earth;
 mod intersection;
 mod typed;
 
@@ -10,5 +11,6 @@ pub use adjustment::{
     Quality, RelativeEllipse, UnitWeightResult,
 };
 pub use condition::{ConditionResult, LegResult};
+pub use earth::{CoordinateKind, EarthResult};
 pub use intersection::{Alternative, Intersection};
 pub use typed::{ModelResult, ParameterResult, RowResult};

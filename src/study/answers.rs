@@ -127,7 +127,7 @@ pub fn check_answers(network: &Network, answers: &Answers, options: &Options) ->
         scatter(&hand.normal).sup(&hand.misclosures.abs()).component_mul(&hand.condition_units) * TYPED_ROW;
     let slack = conditions.iter().zip(&of_typed).map(|(own, &of_typed)| match own.source {
         Source::Typed(_) => of_typed,
-        _ => rounding::by_hand(own.formula(), own.angular, &model.measured),
+        _ => rounding::by_hand(own.formula(), own.angular, &solved.system.measured),
     });
     let slack = DVector::from_iterator(conditions.len(), slack)
         .component_div(&hand.condition_units)

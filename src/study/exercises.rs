@@ -113,11 +113,12 @@ impl Truth {
 /// The adjusted network is the truth, and each variant has fresh errors.
 pub fn variants(network: &Network, plan: &ExercisePlan, options: &Options) -> Result<Vec<Variant>> {
     check_range("count", plan.count as f64, 1.0..=200.0)?;
-    let network = options.prepare(network)?;
+    let is_intersection = network.is_intersection();
+    let network = if is_intersection { options.changed(network)? } else { options.prepare(network)? };
     Model::check_size(&network, limits::STUDY_OBSERVATIONS)?;
     let network = with_found_precision(network.into_owned())?;
     let Truth { network, rows, mixing, redundancies } =
-        if network.ellipsoid.is_some() { Truth::on_ellipsoid(&network)? } else { Truth::of(&network)? };
+        if is_intersection { Truth::on_ellipsoid(&network)? } else { Truth::of(&network)? };
     let network = Network { design: false, warnings: Vec::new(), ..network };
     let checked: Vec<usize> = (0..rows.len()).filter(|&row| redundancies[row] > 0.1).collect();
     if plan.blunder && checked.is_empty() {

@@ -172,12 +172,12 @@ pub fn handouts(
     let (mut sheets, mut keys) = (Vec::new(), Vec::new());
     for variant in variants(network, plan, options)? {
         let network = input::read(Input::Text(&variant.text))?;
-        let solved = if network.ellipsoid.is_some() {
+        let solved = if network.is_intersection() {
             on_ellipsoid(&network, style)?
         } else if network.typed.is_some() {
             of_model(&network, options)?
         } else {
-            by_conditions(&network, options)?
+            by_conditions(&*Options::default().prepare(&network)?, options)?
         };
         // The seed ties a sheet to its key.
         let title = format!("{} ({} {})", network.title, style.term("seed"), plan.seed);

@@ -224,9 +224,9 @@ fn add_trial(
     let kept = SCATTER_PER_POINT.min(SCATTER / (points.len() + results.len()).max(1));
     tally.results.iter_mut().zip(&results).for_each(|(sum, found)| sum.add(found, kept));
     for (sum, &point) in tally.points.iter_mut().zip(points) {
-        let [north, east, up] = std::array::from_fn(|axis| {
-            run.estimate.state.coordinates[point][axis] - truth.coordinates[point][axis]
-        });
+        let shift = [0, 1, 2]
+            .map(|axis| run.estimate.state.coordinates[point][axis] - truth.coordinates[point][axis]);
+        let [north, east, up] = sensitivity.horizons.shift(point, shift.into()).into();
         let error = if model.unknowns.columns[point][0].is_some() { [north, east] } else { [up, 0.0] };
         sum.true_error += error[0] * error[0] + error[1] * error[1];
         sum.reported_error += (mu.unwrap_or(1.0) * cofactors.position_error(point)).powi(2);

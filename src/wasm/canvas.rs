@@ -10,7 +10,6 @@ use super::crossing::{Thrown, read_network, read_options, to_js};
 use crate::api::IntersectionOptions;
 use crate::diagnostic::json::{self, Subject};
 use crate::ellipsoid::search::SearchMethod;
-use crate::model::{Unknowns, start};
 use crate::plot::chart::Chart;
 use crate::plot::network::NetworkPlot;
 use crate::plot::scene::Scene;
@@ -65,8 +64,7 @@ impl NetworkDrawing {
     ) -> Thrown<Self> {
         let network = read_network(&network)?;
         network.check_has_points("unadjusted")?;
-        let unknowns = Unknowns::new(&network);
-        Ok(Self(NetworkPlot::new(Scene::new(&network, &unknowns, &start::find(&network, &unknowns).state))))
+        Ok(Self(NetworkPlot::new(Scene::unadjusted(&network)?)))
     }
 
     #[wasm_bindgen(getter, unchecked_return_type = "Bounds")]

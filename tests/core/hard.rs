@@ -33,9 +33,9 @@ fn each_has_its_known_answer_or_offers_it_as_the_mirror() {
         let text = text(case["file"].as_str().unwrap());
         let mut result = adjust(&read(&text), case.get("options").cloned().unwrap_or(json!({})));
         if case["orSays"] == true && first_miss(&result, case).is_some() {
-            assert_eq!(warnings(&result), ["mirror-choice"]);
+            assert_eq!(warnings_if_flat(&result), ["mirror-choice"]);
             result = solve(&with_mirror_taken(&text));
-            assert_eq!(warnings(&result), [""; 0]);
+            assert_eq!(warnings_if_flat(&result), [""; 0]);
         }
         assert_eq!(first_miss(&result, case), None);
     }

@@ -7,6 +7,7 @@ mod conditioning;
 mod conditions;
 mod derivatives;
 mod documents;
+mod earth;
 mod editing;
 mod ellipsoid;
 mod evaluator;

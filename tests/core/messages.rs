@@ -48,7 +48,9 @@ fn the_catalogue_is_whole_in_both_languages() {
     messages.extend(entries("locales/documents.json"));
     messages.extend(entries("locales/reading.json"));
     messages.extend(entries("locales/models.json"));
-    let terms = ["locales/terms.json", "locales/model-terms.json"].map(entries);
+    messages.extend(entries("locales/instruments.json"));
+    messages.extend(entries("locales/earth.json"));
+    let terms = ["locales/terms.json", "locales/model-terms.json", "locales/earth-terms.json"].map(entries);
     for (key, texts) in messages.iter().chain(terms.iter().flatten()) {
         let [english, russian] = texts.each_ref().map(|text| {
             text.split('{').skip(1).map(|rest| rest.split('}').next().unwrap()).collect::<BTreeSet<_>>()

@@ -50,7 +50,6 @@ fn what_has_no_plan_is_refused() {
     for (text, format, code) in [
         ("[heights]\nA 1 fixed\nB\n[levelling]\nA B 1", ExportFormat::Dxf, "nothing-in-plan"),
         ("[series]\n1\n2", ExportFormat::NorthEast, "option-of-network"),
-        (&example("ellipsoid"), ExportFormat::Dxf, "ellipsoid-network"),
     ] {
         assert_eq!(exported(text, format).unwrap_err().first().code, code);
     }

@@ -6,7 +6,7 @@ use std::path::Path;
 use crate::support::files;
 
 /// Each may use only those after it.
-const ORDER: [&str; 23] = [
+const ORDER: [&str; 24] = [
     "wasm",
     "main",
     "study",
@@ -23,6 +23,7 @@ const ORDER: [&str; 23] = [
     "estimate",
     "model",
     "network",
+    "earth",
     "expression",
     "algebra",
     "relay",

@@ -68,6 +68,11 @@ pub fn warnings(result: &Adjustment) -> Vec<&str> {
     result.warnings.iter().map(|warning| warning.code.as_str()).collect()
 }
 
+/// For networks with long sights that are flat on purpose.
+pub fn warnings_if_flat(result: &Adjustment) -> Vec<&str> {
+    warnings(result).into_iter().filter(|&code| code != "curvature-matters").collect()
+}
+
 #[track_caller]
 pub fn assert_close(found: &[f64], expected: &[f64], tolerance: f64) {
     assert_eq!(found.len(), expected.len());

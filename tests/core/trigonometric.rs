@@ -59,7 +59,8 @@ fn a_node_is_the_weighted_mean_of_its_lines() {
     assert_close(&[result.functions[0].value, result.functions[0].sigma], &[mean - 100.0, error], 1e-7);
     assert_close(&[result.mu.unwrap()], &[mu], 1e-5);
     assert_eq!((result.observations.len(), result.unknowns, result.redundancy, result.defect), (4, 3, 1, 0));
-    assert!(in_plan(&result).is_empty() && result.relative_ellipses.is_empty() && result.warnings.is_empty());
+    assert!(in_plan(&result).is_empty() && result.relative_ellipses.is_empty());
+    assert_eq!(warnings(&result), ["curvature-matters"]);
     let [distance, zenith] = [0, 2].map(|index| result.observations[index].adjusted);
     assert_close(&[100.0 + distance / zenith.to_radians().tan() - 0.3], &[mean], 1e-7);
 }
@@ -83,7 +84,7 @@ fn every_method_gives_the_same_residuals() {
         ["parametric", "correlate"].map(|form| json!({ "method": "recurrent", "recurrentForm": form }));
     for n in [1.0, 1.5, 2.0, 3.0] {
         let expected = adjust(&network, json!({ "n": n }));
-        assert_eq!((expected.redundancy, expected.defect, warnings(&expected)), (5, 0, vec![]));
+        assert_eq!((expected.redundancy, expected.defect, warnings_if_flat(&expected)), (5, 0, vec![]));
         for method in methods.iter().chain(&recurrent) {
             let options = merged(method.clone(), json!({ "n": n }));
             let found = adjust(&network, options.clone());
@@ -207,10 +208,10 @@ fn benchmarks_may_have_positions_or_be_missing() {
     let benchmarks = "[heights]\nA 100 fixed\nB 104 fixed\n";
     let with = |points: &str| solve(&format!("{SIGMAS}{}", MIXED.replace(benchmarks, points)));
     let placed = with("[points]\nA 0 0 100 fixed\nB 0 900 104 fixed\n[heights]\n");
-    assert_eq!((in_plan(&placed), warnings(&placed)), (vec!["A", "B"], vec![]));
+    assert_eq!((in_plan(&placed), warnings_if_flat(&placed)), (vec!["A", "B"], vec![]));
     assert_same_residuals(&placed, &expected, "placed benchmarks");
     let free = with("[heights]\nA\nB\n");
-    assert_eq!((free.defect, warnings(&free)), (1, vec!["free-network"]));
+    assert_eq!((free.defect, warnings_if_flat(&free)), (1, vec!["free-network"]));
     assert_same_residuals(&free, &with("[heights]\nA 100 fixed\nB\n"), "no benchmark");
 }
 

@@ -13,7 +13,7 @@ use crate::sorting::Sorting;
 /// Written from its first observation with a plus, and with the whole turns that bring it near zero.
 fn angle_condition(plan: &Plan, kind: ConditionKind, mut points: Vec<usize>, sum: Sum) -> Condition {
     let sum = sum.sorted();
-    let sum = sum.times(sum.terms.first().map_or(1.0, |term| term.0.signum())).wrapped(plan.survey.measured);
+    let sum = sum.times(sum.terms.first().map_or(1.0, |term| term.0.signum())).wrapped(&plan.survey.measured);
     let sights = || {
         let observations = sum.rows().map(|row| &plan.survey.network.observations[plan.survey.rows[row]]);
         observations.filter(|own| [Kind::Angle, Kind::Direction].contains(&own.kind))
@@ -75,7 +75,7 @@ pub fn at_stations(plan: &Plan) -> Vec<Condition> {
 fn has_flat_triangle(plan: &Plan, condition: &Condition) -> bool {
     const LEAST_SINE: f64 = 0.15;
     let is_flat = |(_, term): &(f64, Term)| {
-        matches!(term, Term::FromSides(_)) && (term.value(plan.survey.measured) / RHO).sin() < LEAST_SINE
+        matches!(term, Term::FromSides(_)) && (term.value(&plan.survey.measured) / RHO).sin() < LEAST_SINE
     };
     matches!(condition.formula(), Some(Formula::Sum(sum)) if sum.terms.iter().any(is_flat))
 }
@@ -90,7 +90,7 @@ pub fn triangles(plan: &Plan) -> Vec<Condition> {
         let sum = shape.angles.iter().fold(Sum::constant(-HALF_TURN), |sum, angle| sum.plus(1.0, angle));
         let kind =
             if sum.uses_sides_for_angles() { ConditionKind::Trilateration } else { ConditionKind::Figure };
-        named(kind, None, corners.to_vec(), Formula::Sum(sum.sorted().wrapped(plan.survey.measured)))
+        named(kind, None, corners.to_vec(), Formula::Sum(sum.sorted().wrapped(&plan.survey.measured)))
     };
     shapes.into_iter().map(figure).collect()
 }

@@ -149,7 +149,7 @@ impl Body<'_> {
             Sum::of(Term::LnSide(Side::Known(self.plan.vector(first.0, first.1).norm().round().max(1.0))));
         let leg = |ends: &[usize]| {
             let (next, side) = (Bearing::Ray(ends[0], ends[1]), Length::of(ends[0], ends[1]));
-            azimuth = azimuth.clone().plus(1.0, &bearings.path(ray, next)?.rise).wrapped(survey.measured);
+            azimuth = azimuth.clone().plus(1.0, &bearings.path(ray, next)?.rise).wrapped(&survey.measured);
             ray = next;
             let ln_length = match self.plan.sides.get(&line(ends[0], ends[1])) {
                 Some(&own) => Sum::of(Term::LnSide(own)),

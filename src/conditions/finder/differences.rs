@@ -10,14 +10,16 @@ use crate::network::{Kind, Role};
 const CONTROL: u32 = 50;
 
 pub fn find(survey: &Survey) -> Vec<Condition> {
-    (0..3).flat_map(|axis| along(survey, axis)).collect()
+    let of_sort = |is_geocentric: bool| (0..3).flat_map(move |axis| along(survey, axis, is_geocentric));
+    of_sort(true).chain(of_sort(false)).collect()
 }
 
-fn along(survey: &Survey, axis: usize) -> Vec<Condition> {
+/// On the Earth a geocentric axis is not the plane's, and its Z is no height.
+fn along(survey: &Survey, axis: usize, is_geocentric: bool) -> Vec<Condition> {
+    let is_along =
+        |kind: Kind| kind.axis() == Some(axis) && survey.network.is_geocentric(kind) == is_geocentric;
     let mut graph: Potentials<Option<usize>> = Potentials::new();
-    for (row, observation) in
-        survey.observations().filter(|(_, observation)| observation.kind.axis() == Some(axis))
-    {
+    for (row, observation) in survey.observations().filter(|(_, observation)| is_along(observation.kind)) {
         let observed = Sum::of(Term::Observed(row));
         match *observation.points() {
             [from, to] => graph.link(Some(from), Some(to), observed, 1),
@@ -25,9 +27,14 @@ fn along(survey: &Survey, axis: usize) -> Vec<Condition> {
         }
     }
     for (point, data) in survey.network.points.iter().enumerate() {
-        if let (Role::Fixed, Some(known), Some(_)) =
-            (data.role(axis), data.coordinate(axis), graph.part(Some(point)))
-        {
+        let is_fixed = |axis: usize| data.role(axis) == Role::Fixed;
+        let known = match survey.state.frame.curved().filter(|_| is_geocentric) {
+            Some(surface) => {
+                (is_fixed(0) && is_fixed(2)).then(|| surface.geocentric(survey.state, point)[axis])
+            }
+            None => data.coordinate(axis).filter(|_| is_fixed(axis)),
+        };
+        if let (Some(known), Some(_)) = (known, graph.part(Some(point))) {
             graph.link(None, Some(point), Sum::of(Term::Known(known)), CONTROL);
         }
     }

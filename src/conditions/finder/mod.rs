@@ -16,9 +16,9 @@ use super::formula::Formula;
 use super::{Condition, ConditionKind, Source};
 use crate::algebra::dense::Span;
 use crate::algebra::max_abs;
-use crate::model::{Model, State, equation};
+use crate::model::{Model, Reductions, State, equation};
 use crate::network::units::RHO;
-use crate::network::{Network, Observation};
+use crate::network::{Network, Observation, Parameter};
 use crate::sorting::Sorting;
 
 /// Candidates of one sort are taken in rounds, the clearly independent ones first. The sines are of the
@@ -28,17 +28,25 @@ const NOVELTY_ROUNDS: [f64; 3] = [0.3, 0.03, 0.002];
 /// Larger networks are offered one independent set, not every condition.
 const OFFERED_OBSERVATIONS: usize = 60;
 
-/// The observations to search. `state` only tells left from right and judges independence.
+/// The observations to search. `state` tells left from right, judges independence and gives the reductions.
 pub struct Survey<'a> {
     pub network: &'a Network,
     pub rows: &'a [usize],
-    pub measured: &'a [f64],
+    /// On the plane.
+    pub measured: Vec<f64>,
     pub state: &'a State,
+    pub reductions: Reductions<'a>,
 }
 
 impl<'a> Survey<'a> {
+    pub fn new(network: &'a Network, rows: &'a [usize], measured: &[f64], state: &'a State) -> Self {
+        let reductions = Reductions::at(state);
+        let reduced = |(&index, value): (&usize, &f64)| value + reductions.of(&network.observations[index]);
+        Self { network, rows, measured: rows.iter().zip(measured).map(reduced).collect(), state, reductions }
+    }
+
     pub fn of(model: &'a Model, state: &'a State) -> Self {
-        Self { network: model.network, rows: &model.rows, measured: &model.measured, state }
+        Self::new(model.network, &model.rows, &model.measured, state)
     }
 
     fn observations(&self) -> impl Iterator<Item = (usize, &'a Observation)> + '_ {
@@ -48,10 +56,21 @@ impl<'a> Survey<'a> {
     /// Values that fit together exactly, at which dependent conditions are exactly dependent.
     fn consistent_values(&self) -> Vec<f64> {
         let fitted = |(row, observation): (usize, &Observation)| {
-            let computed = equation::value(observation, self.state);
+            let computed = self.reductions.computed(observation);
             self.measured[row] + equation::misfit(observation.kind, computed, self.measured[row])
         };
         self.observations().map(fitted).collect()
+    }
+
+    /// An unknown scale or constant can close such a misclosure alone, so it is no condition.
+    fn hangs_on_instrument(&self, gradient: &[f64], values: &[f64]) -> bool {
+        self.network.estimated.iter().any(|&parameter| {
+            let rows = self.observations().filter(|(_, own)| parameter.acts_on(own));
+            let terms: Vec<f64> = rows
+                .map(|(row, _)| gradient[row] * if parameter == Parameter::Scale { values[row] } else { 1.0 })
+                .collect();
+            terms.iter().sum::<f64>().abs() > 1e-6 * max_abs(&terms)
+        })
     }
 
     /// Each named condition's row of B in units of σ, at consistent values; all zero if it says nothing.
@@ -59,7 +78,7 @@ impl<'a> Survey<'a> {
         let values = self.consistent_values();
         move |condition| {
             let Some(formula) =
-                condition.formula().filter(|formula| formula.value(self.measured).is_finite())
+                condition.formula().filter(|formula| formula.value(&self.measured).is_finite())
             else {
                 return vec![0.0; values.len()];
             };
@@ -69,7 +88,8 @@ impl<'a> Survey<'a> {
                 if condition.angular && o.kind.is_length() { RHO / values[row] } else { 1.0 }
             };
             let vanishes = self.observations().all(|(row, o)| gradient[row].abs() < 1e-7 * usual(row, o))
-                || !max_abs(&formula.gradient(self.measured)).is_finite();
+                || self.hangs_on_instrument(&gradient, &values)
+                || !max_abs(&formula.gradient(&self.measured)).is_finite();
             self.observations().map(|(row, o)| if vanishes { 0.0 } else { gradient[row] * o.sigma }).collect()
         }
     }

@@ -180,7 +180,7 @@ impl<'a> Plan<'a> {
             self.bearings.link(
                 Bearing::North,
                 Bearing::Ray(from, to),
-                Sum::of(Term::Known(azimuth.value)),
+                Sum::of(Term::Known(self.survey.reductions.reduced(azimuth))),
                 NORTH,
             );
             self.add_line(from, to);
@@ -256,7 +256,7 @@ impl<'a> Plan<'a> {
             let [at, from, to] = [0, 1, 2].map(|step| corners[(k + step) % 3]);
             let angle = Sum::of(Term::FromSides(Box::new([0, 1, 2].map(|step| sides[(k + step) % 3]))));
             let turn = (self.vector(at, to) / self.vector(at, from)).arg();
-            if turn.sin().abs().min((angle.value(self.survey.measured) / RHO).sin()) > LEAST_SINE {
+            if turn.sin().abs().min((angle.value(&self.survey.measured) / RHO).sin()) > LEAST_SINE {
                 self.link_at_station(
                     Bearing::Ray(at, from),
                     Bearing::Ray(at, to),
@@ -273,7 +273,7 @@ impl<'a> Plan<'a> {
     }
 
     fn add_shape(&mut self, corners: [usize; 3]) {
-        let measured = self.survey.measured;
+        let measured = &self.survey.measured;
         let turned = |k: usize| [0, 1, 2].map(|step| corners[(k + step) % 3]);
         let local = [0, 1, 2].map(turned).map(|[at, from, to]| self.local_angle(at, from, to));
         let turns = [0, 1, 2].map(|k| {
@@ -311,7 +311,8 @@ impl<'a> Plan<'a> {
 
 fn control_of(survey: &Survey) -> Vec<Option<[Coordinate; 2]>> {
     let mut observed = vec![[None; 2]; survey.network.points.len()];
-    for (row, observation) in survey.observations() {
+    for (row, observation) in survey.observations().filter(|(_, own)| !survey.network.is_geocentric(own.kind))
+    {
         if let Some(axis) = Kind::COORDINATE[..2].iter().position(|&kind| kind == observation.kind) {
             observed[observation.ends[0]][axis].get_or_insert(Coordinate::Observed(row));
         }

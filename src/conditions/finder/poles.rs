@@ -52,7 +52,7 @@ fn at_points(plan: &Plan) -> Vec<Condition> {
 
 /// The angle turned at the pole on the way round, and the ring's area, positive if it runs clockwise.
 fn lay_out(plan: &Plan, pole: usize, ring: &[usize]) -> Option<(f64, f64)> {
-    let radians = |angle: &Sum| angle.value(plan.survey.measured) / RHO;
+    let radians = |angle: &Sum| angle.value(&plan.survey.measured) / RHO;
     let (mut spoke, mut turned, mut area) = (Complex::from(1.0), 0.0, 0.0);
     for (&first, &second) in ring.iter().zip(ring.iter().cycle().skip(1)) {
         let (at_pole, clockwise) = plan.corner(pole, first, second)?;

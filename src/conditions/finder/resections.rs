@@ -44,7 +44,7 @@ fn at_station(plan: &Plan, station: usize) -> Vec<Resection> {
 
 /// With its strength: the size of Delambre's vector as a part of the lines that make it.
 fn resect(plan: &Plan, station: usize, [first, second, third]: [usize; 3]) -> Option<(f64, Resection)> {
-    let measured = plan.survey.measured;
+    let measured = &plan.survey.measured;
     let target = |point: usize| {
         let angle = plan.local_angle(station, first, point)?.sorted();
         // The printed formula has its cotangent.

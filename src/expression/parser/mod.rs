@@ -9,6 +9,8 @@ use crate::diagnostic::{Diagnostic, Fault};
 use crate::limits;
 
 const RAISED_DIGITS: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹";
+/// The parts of the direct geodesic problem.
+const REACHED: [&str; 3] = ["direct_latitude", "direct_longitude", "back_azimuth"];
 
 /// What the names in a formula mean.
 #[derive(Clone, Copy)]
@@ -278,6 +280,14 @@ impl<'a> Parser<'a> {
     fn call(&mut self, typed: &str, start: usize) -> Parsed {
         let name = typed.to_lowercase();
         let name = name.as_str();
+        if let (Some(part), Scope::Points(find_point)) =
+            (REACHED.iter().position(|own| *own == name), self.scope)
+        {
+            self.expect("(")?;
+            let point = self.point(find_point)?;
+            let leg = self.expect(",;").and_then(|()| self.pair())?;
+            return self.expect(")").map(|()| Expression::Journey(part, point, leg));
+        }
         let measure = match name {
             "pi" | "π" => return Ok(Expression::Number(std::f64::consts::PI)),
             "dist" => Some((Measure::Dist, 2..=2)),
@@ -285,6 +295,10 @@ impl<'a> Parser<'a> {
             "azimuth" => Some((Measure::Azimuth, 2..=2)),
             "angle" => Some((Measure::Angle, 3..=3)),
             "area" => Some((Measure::Area, 3..=usize::MAX)),
+            "height" => Some((Measure::Height, 1..=1)),
+            "latitude" | "longitude" => Some((Measure::Place(usize::from(name == "longitude")), 1..=1)),
+            "geodesic" => Some((Measure::Geodesic, 2..=2)),
+            "geodetic_azimuth" => Some((Measure::GeodeticAzimuth, 2..=2)),
             "x" | "y" | "z" => Some((Measure::Coordinate(usize::from(name.as_bytes()[0] - b'x')), 1..=1)),
             _ => None,
         };
@@ -314,38 +328,41 @@ impl<'a> Parser<'a> {
                 Expression::Measure(measure, points)
             }
             (_, Some(function)) => Expression::Call(function, Box::new(self.sum()?)),
-            _ => {
-                let was_in_list = std::mem::replace(&mut self.is_in_list, true);
-                let first = self.sum()?;
-                self.expect(",;")?;
-                let second = self.sum()?;
-                self.is_in_list = was_in_list;
-                Expression::Atan2(Box::new([first, second]))
-            }
+            _ => Expression::Atan2(self.pair()?),
         };
         self.expect(")").map(|()| call)
     }
 
+    fn pair(&mut self) -> Result<Box<[Expression; 2]>, Diagnostic> {
+        let was_in_list = std::mem::replace(&mut self.is_in_list, true);
+        let first = self.sum()?;
+        self.expect(",;")?;
+        let second = self.sum()?;
+        self.is_in_list = was_in_list;
+        Ok(Box::new([first, second]))
+    }
+
     fn points(&mut self, find_point: &dyn Fn(&str) -> Option<usize>) -> Result<Vec<usize>, Diagnostic> {
-        let mut points = Vec::new();
-        loop {
-            let quoted = self.eat("\"").is_some();
-            let start = self.at;
-            let name =
-                self.take_while(|next| if quoted { next != '"' } else { !",;)".contains(next) }).trim();
-            if quoted {
-                self.expect("\"")?;
-            }
-            if name.is_empty() {
-                return Err(self.unexpected());
-            }
-            points.push(find_point(name).ok_or_else(|| {
-                let Spot { column, place } = self.spot(start);
-                Fault::ExpressionPoint { column, place, name: name.into() }
-            })?);
-            if self.eat(",;").is_none() {
-                return Ok(points);
-            }
+        let mut points = vec![self.point(find_point)?];
+        while self.eat(",;").is_some() {
+            points.push(self.point(find_point)?);
         }
+        Ok(points)
+    }
+
+    fn point(&mut self, find_point: &dyn Fn(&str) -> Option<usize>) -> Result<usize, Diagnostic> {
+        let quoted = self.eat("\"").is_some();
+        let start = self.at;
+        let name = self.take_while(|next| if quoted { next != '"' } else { !",;)".contains(next) }).trim();
+        if quoted {
+            self.expect("\"")?;
+        }
+        if name.is_empty() {
+            return Err(self.unexpected());
+        }
+        find_point(name).ok_or_else(|| {
+            let Spot { column, place } = self.spot(start);
+            Fault::ExpressionPoint { column, place, name: name.into() }.into()
+        })
     }
 }

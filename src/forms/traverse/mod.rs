@@ -16,7 +16,7 @@ use std::ops::Range;
 
 pub use self::response::Response;
 pub use self::sheet::{AngularMisclosure, Increment, LinearMisclosure, Sheet, Steps};
-use crate::model::{Model, State, equation};
+use crate::model::{Model, Reductions, State, equation};
 use crate::network::units::{HALF_TURN, normalise};
 use crate::network::{Kind, mark_index};
 
@@ -80,7 +80,7 @@ impl Traverse {
 
     /// `from` with the points where the compass rule puts them, and the sets oriented on those.
     pub fn adjusted(&self, model: &Model, from: &State) -> State {
-        let sheet = self.sheet(&values_of(model), None);
+        let sheet = self.sheet(&values_of(model, from), None);
         let mut state = from.clone();
         for ((line, increment), bearing) in self.lines.iter().zip(&sheet.increments).zip(&sheet.bearings) {
             for (axis, reached) in increment.iter().flat_map(|own| own.reached).enumerate() {
@@ -89,9 +89,10 @@ impl Traverse {
                 }
             }
             for (end, turn) in [(line.to, 0.0), (line.from, HALF_TURN)] {
-                mark_index(&state.marks, end)
-                    .into_iter()
-                    .for_each(|mark| state.bearings[mark] = normalise(bearing + turn));
+                if let Some(mark) = mark_index(&state.marks, end) {
+                    state.bearings[mark] =
+                        normalise(bearing + turn + from.frame.turn_of_mark(from, mark).value);
+                }
             }
         }
         let mut misfits = vec![Vec::new(); state.orientations.len()];
@@ -105,7 +106,8 @@ impl Traverse {
     }
 }
 
-/// By observation.
-pub fn values_of(model: &Model) -> Vec<f64> {
-    model.network.observations.iter().map(|observation| observation.value).collect()
+/// By observation, reduced to the plane as at this state.
+pub fn values_of(model: &Model, state: &State) -> Vec<f64> {
+    let reductions = Reductions::at(state);
+    model.network.observations.iter().map(|observation| reductions.reduced(observation)).collect()
 }

@@ -17,7 +17,7 @@ pub struct Response<'a> {
 
 impl<'a> Response<'a> {
     pub fn new(traverse: &'a Traverse, model: &Model) -> Self {
-        let (values, count) = (values_of(model), model.rows.len());
+        let (values, count) = (values_of(model, &model.start), model.rows.len());
         let mixing = model.correlation.lower_factor().unwrap_or_else(|_| model.correlation.unit_like());
         let trial = |row: usize| {
             let (errors, mut varied) = (mixing.mul(&unit_vector(count, row)), values.clone());

@@ -10,12 +10,14 @@ use roxmltree::Node;
 
 pub use self::differences::differences;
 use crate::diagnostic::{Diagnostic, Fault, Result};
+use crate::earth::Globe;
+use crate::ellipsoid::figures;
 use crate::input::angle::{self, BareAngle};
 use crate::input::draft::{Draft, Entry};
 use crate::input::{number, xml};
 use crate::limits;
-use crate::network::units::{CC, GON};
-use crate::network::{Axes, Kind, Network, Role, Scale};
+use crate::network::units::{CC, DEGREE, GON};
+use crate::network::{Axes, Distances, Ellipsoid, Kind, Network, Projection, Role, Scale};
 
 type Read<T> = std::result::Result<T, Diagnostic>;
 
@@ -28,6 +30,8 @@ struct Reader {
     declared: Vec<[bool; 2]>,
     /// For each entry, its deviation's unit in arcseconds or metres.
     units: Vec<f64>,
+    /// The Earth that the parameters name, with their line.
+    sphere: Option<(Option<Ellipsoid>, Option<usize>)>,
 }
 
 pub fn read(text: &str) -> Result<Network> {
@@ -43,6 +47,7 @@ pub fn read(text: &str) -> Result<Network> {
         unit_error: 10.0,
         declared: Vec::new(),
         units: Vec::new(),
+        sphere: None,
     };
     reader.visit(network, Reader::settings);
     for section in elements(network).filter(|node| node.has_tag_name("points-observations")) {
@@ -51,6 +56,7 @@ pub fn read(text: &str) -> Result<Network> {
     }
     reader.say_unread_attributes(document.root_element());
     reader.leave_out_undeclared();
+    reader.curve();
     let counterclockwise = reader.draft.counterclockwise;
     let mut network = reader.draft.finish()?;
     let differences = differences(&network, counterclockwise);
@@ -92,6 +98,21 @@ fn choice(node: Node, name: &str, [first, second]: [&str; 2]) -> Read<bool> {
     }
 }
 
+/// That of Gauss's mean radius at the latitude. Like Gama, it takes an unknown ellipsoid for WGS 84.
+fn sphere(parameters: Node) -> Read<Option<Ellipsoid>> {
+    let named =
+        attribute(parameters, "ellipsoid").and_then(figures::named).or_else(|| figures::named("WGS 84"));
+    let Some((written, named)) = attribute(parameters, "latitude").zip(named.as_ref()) else {
+        return Ok(named);
+    };
+    let arcseconds = match number::parse(written) {
+        Some(gons) => gons * GON,
+        None => angle::parse(written, BareAngle::Degrees).map_err(|fault| fault.about(written))?.arcseconds,
+    };
+    let [m, n] = Globe::new(named.a, named.inverse_flattening).radii(arcseconds / DEGREE);
+    Ok(figures::custom((m * n).sqrt().round(), 0.0))
+}
+
 fn unknown(node: Node) -> Diagnostic {
     Diagnostic::from(Fault::UnknownElement { name: node.tag_name().name().to_string() })
 }
@@ -109,6 +130,18 @@ impl Reader {
         if let Err(fault) = read(self, node) {
             self.draft.fault(fault.at(self.line(node)));
         }
+    }
+
+    /// Gama allows for no refraction, and its horizontal distances are those of the coordinates.
+    fn curve(&mut self) {
+        let Some((ellipsoid, line)) = self.sphere.take() else { return };
+        let draft = &mut self.draft;
+        if draft.entries.iter().any(|entry| entry.kind == Kind::VectorX) {
+            return draft.warn(Fault::GamaStaysFlat.at(line));
+        }
+        (draft.network.ellipsoid, draft.network.earth.projection) = (ellipsoid, Some(Projection::Local));
+        (draft.earth.refraction, draft.earth.distances) = (Some(0.0), Some(Distances::Grid));
+        draft.warn(Fault::GamaEllipsoid.at(line));
     }
 
     /// Each once, for a program that wrote one has written it on every line.
@@ -153,7 +186,7 @@ impl Reader {
                     network.scale = Scale::APriori;
                 }
                 if ["latitude", "ellipsoid"].into_iter().any(|name| attribute(node, name).is_some()) {
-                    self.draft.warn(Fault::GamaEllipsoid.at(self.line(node)));
+                    self.sphere = Some((sphere(node)?, self.line(node)));
                 }
             }
             "points-observations" => {}

@@ -6,7 +6,7 @@ use crate::diagnostic::{Diagnostic, Fault};
 use crate::ellipsoid::figures;
 use crate::input::angle::BareAngle;
 use crate::input::names::composed;
-use crate::input::{centring, number, quantity};
+use crate::input::{centring, earth, number, quantity};
 use crate::network::units::LengthUnit;
 use crate::network::{Axes, Ellipsoid, Kind, Scale};
 
@@ -96,6 +96,21 @@ pub fn apply(reader: &mut Reader, directive: Directive, argument: &str) -> Resul
         }
         Directive::Class => reader.draft.precisions.add_class(argument)?,
         Directive::Centring => reader.draft.centring = Some(centring::parse(argument)?),
+        Directive::Projection => {
+            let stated = earth::projection(argument, network.length_unit)?;
+            if network.earth.projection.replace(stated).is_some_and(|earlier| earlier != stated) {
+                return Err(Fault::RepeatedSetting { name: "projection" }.into());
+            }
+        }
+        Directive::Coordinates => network.earth.is_geocentric = earth::is_geocentric(argument)?,
+        Directive::Refraction => reader.draft.earth.refraction = Some(earth::refraction(argument)?),
+        Directive::Distances => {
+            let stated = earth::distances(argument)?;
+            if reader.draft.earth.distances.replace(stated).is_some_and(|earlier| earlier != stated) {
+                return Err(Fault::RepeatedSetting { name: "distances" }.into());
+            }
+        }
+        Directive::Estimate => network.estimated.extend(earth::parameters(argument)?),
         Directive::Unit => set_units(reader, argument)?,
         Directive::Axes => {
             network.axes =

@@ -2,6 +2,7 @@
 
 mod editor;
 mod points;
+mod positions;
 mod remedies;
 mod row;
 mod settings;
@@ -10,6 +11,7 @@ use serde::Deserialize;
 use tsify::Tsify;
 
 pub use self::editor::Editor;
+use self::positions::Positions;
 use super::cells::quote;
 use super::keywords::{Flag, Section};
 use super::sheet::Field;
@@ -47,7 +49,7 @@ pub enum Edit {
         point: String,
         role: Role,
     },
-    /// North and east, whatever the text's axes.
+    /// North and east as the drawing has them, whatever the text's coordinates.
     MovePoint {
         point: String,
         position: [f64; 2],
@@ -59,6 +61,10 @@ pub enum Edit {
     SetSetting {
         name: String,
         value: Option<String>,
+    },
+    /// Writes whole lines of settings, as a message offers them: `projection local; distances ground`.
+    AddSettings {
+        lines: String,
     },
     /// Writes the `sigma` line of one kind, and leaves the others. A length without a unit is millimetres.
     SetSigma {
@@ -143,6 +149,13 @@ pub struct StartOfPoint {
     pub y: Option<f64>,
     #[tsify(optional)]
     pub z: Option<f64>,
+    /// On the Earth these stand for the three above, whatever kind those are of.
+    #[tsify(optional)]
+    pub latitude: Option<f64>,
+    #[tsify(optional)]
+    pub longitude: Option<f64>,
+    #[tsify(optional)]
+    pub height: Option<f64>,
 }
 
 pub fn apply(text: &str, edit: &Edit) -> Result<String> {
@@ -172,23 +185,30 @@ pub fn apply(text: &str, edit: &Edit) -> Result<String> {
             }
         }
         Edit::MovePoint { point, position } => {
-            let [x, y] = editor.written_position(*position);
+            let cells = Positions::of(text).drawn(*position, Some(point));
             let listed = editor
                 .lines_of_point(point)
                 .into_iter()
                 .find(|&line| editor.row(line).is_ok_and(|row| row.section == Some(Section::Points)));
             match listed {
-                Some(line) => editor.set_cells(line, &[(Field::X, x), (Field::Y, y)])?,
-                None => editor.append(Section::Points, &[format!("{}  {x}  {y}", quote(point))]),
+                Some(line) => editor.set_cells(line, &cells)?,
+                None => editor.append(Section::Points, &[positions::row(quote(point), cells)]),
             }
         }
         Edit::AddPoint { position } => {
-            let [x, y] = editor.written_position(*position);
+            let cells = Positions::of(text).drawn(*position, None);
             let name =
                 (1..).map(|number| format!("P{number}")).find(|name| editor.lines_of_point(name).is_empty());
-            editor.append(Section::Points, &[format!("{}  {x}  {y}", name.unwrap_or_default())]);
+            editor.append(Section::Points, &[positions::row(name.unwrap_or_default(), cells)]);
         }
         Edit::SetSetting { name, value } => settings::set(&mut editor, name, value.as_deref())?,
+        Edit::AddSettings { lines } => {
+            let add = |text: String, line: &str| {
+                let (name, value) = line.trim().split_once(' ').unwrap_or((line.trim(), ""));
+                apply(&text, &Edit::SetSetting { name: name.into(), value: Some(value.into()) })
+            };
+            return lines.split(';').try_fold(text.to_owned(), add);
+        }
         Edit::SetSigma { kind, value } => settings::set_sigma(&mut editor, kind, value)?,
         Edit::SetClass { name } => settings::set_class(&mut editor, name)?,
         Edit::SetTolerance { kind, value } => settings::set_tolerance(&mut editor, kind, value)?,

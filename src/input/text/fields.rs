@@ -25,8 +25,17 @@ pub struct Style {
     pub bare: BareAngle,
     pub length_unit: LengthUnit,
     pub geographic: bool,
+    /// Nothing needs a height, so a bare number after a longitude is rather its seconds.
+    pub has_only_geodesics: bool,
     /// Whether `1 250 300` is two coordinates or three, where other rows settle it.
     pub grouped: Option<bool>,
+}
+
+impl Style {
+    /// Whether a section's rows start with a latitude and a longitude.
+    pub fn has_places(self, section: Section) -> bool {
+        self.geographic && matches!(section, Section::Points | Section::Coordinates)
+    }
 }
 
 type Sorted<'a> = Result<Fields<'a>, Diagnostic>;
@@ -66,12 +75,16 @@ pub fn sort<'a>(
         fields.precisions.extend((taken < words.len()).then(|| Cell::joined(&words[taken..])));
         return Ok(fields);
     }
-    if section == Section::Points && style.geographic {
-        fields.values = two_angles(&words, style.bare)?;
+    let mut items = attach_units(words);
+    if style.has_places(section) {
+        if section == Section::Coordinates {
+            let first = (1..items.len()).find(|&place| is_precision(&items, place));
+            fields.precisions = items.split_off(first.unwrap_or(items.len()));
+        }
+        let is_height_alone = section == Section::Coordinates && items.len() == 1;
+        fields.values = if is_height_alone { items } else { place_and_height(&items, style)? };
         return Ok(fields);
     }
-
-    let mut items = attach_units(words);
     fields.kilometres = take_route(section, &mut items);
     let counts: &[usize] = match section {
         Section::Points => &[2, 3],
@@ -174,6 +187,26 @@ fn angle_length(section: Section, words: &[Cell], bare: BareAngle) -> Result<usi
         }
     }
     Err(AngleFault::Unreadable.about(&Cell::joined(words).text))
+}
+
+/// Two angles, and a height if a number is left over after two that are written alike.
+fn place_and_height<'a>(items: &[Cell<'a>], style: Style) -> Result<Vec<Cell<'a>>, Diagnostic> {
+    let is_angle = |cell: &Cell| angle::parse(&cell.text, style.bare).is_ok();
+    let with_height = items.split_last().and_then(|(last, rest)| {
+        let mut values = two_angles(&cells::words(rest), style.bare).ok().filter(|own| own.len() == 2)?;
+        let words = |cell: &Cell| cell.text.split(' ').count();
+        let is_height = quantity::length(&last.text).is_some() && words(&values[0]) == words(&values[1]);
+        values.push(last.clone());
+        is_height.then_some(values)
+    });
+    let without = two_angles(&cells::words(items), style.bare);
+    match with_height {
+        Some(_) if style.has_only_geodesics && without.as_ref().is_ok_and(|own| own.iter().all(is_angle)) => {
+            without
+        }
+        Some(values) => Ok(values),
+        None => without,
+    }
 }
 
 /// Latitude and longitude, cut as near the middle as both halves allow.

@@ -34,10 +34,11 @@ pub enum Section {
     CorrelationMatrix,
     Functions,
     Equations,
+    Geoid,
 }
 
 /// The singular forms serve the `sigma` line.
-const SECTIONS: [(Section, &[&str]); 15] = [
+const SECTIONS: [(Section, &[&str]); 16] = [
     (Section::Points, &["points", "пункты", "точки"]),
     (Section::Heights, &["heights", "высоты", "отметки", "реперы"]),
     (Section::Angles, &["angles", "angle", "углы", "угол", "угла", "углов"]),
@@ -88,6 +89,7 @@ const SECTIONS: [(Section, &[&str]); 15] = [
     (Section::CorrelationMatrix, &["correlation-matrix", "matrix", "корреляционная-матрица", "матрица"]),
     (Section::Functions, &["functions", "функции"]),
     (Section::Equations, &["equations", "constraints", "conditions", "уравнения", "условия", "ограничения"]),
+    (Section::Geoid, &["geoid", "геоид"]),
 ];
 
 impl Section {
@@ -125,7 +127,8 @@ impl Section {
             | Self::Correlations
             | Self::CorrelationMatrix
             | Self::Functions
-            | Self::Equations => {
+            | Self::Equations
+            | Self::Geoid => {
                 return None;
             }
         })
@@ -156,7 +159,7 @@ impl Section {
 
     /// How many names a row starts with.
     pub fn name_count(self) -> usize {
-        self.kind().map_or(usize::from(self.lists_points()), Kind::point_count)
+        self.kind().map_or(usize::from(self.lists_points() || self == Self::Geoid), Kind::point_count)
     }
 
     pub fn is_angular(self) -> bool {
@@ -180,9 +183,14 @@ pub enum Directive {
     Tolerance,
     Class,
     Centring,
+    Projection,
+    Coordinates,
+    Refraction,
+    Distances,
+    Estimate,
 }
 
-const DIRECTIVES: [(Directive, &[&str]); 14] = [
+const DIRECTIVES: [(Directive, &[&str]); 19] = [
     (Directive::Format, &["format", "формат"]),
     (Directive::Title, &["title", "название", "заголовок"]),
     (Directive::Ellipsoid, &["ellipsoid", "эллипсоид"]),
@@ -197,6 +205,11 @@ const DIRECTIVES: [(Directive, &[&str]); 14] = [
     (Directive::Tolerance, &["tolerance", "допуск"]),
     (Directive::Class, &["class", "класс"]),
     (Directive::Centring, &["centring", "centering", "центрирование"]),
+    (Directive::Projection, &["projection", "проекция"]),
+    (Directive::Coordinates, &["coordinates", "координаты"]),
+    (Directive::Refraction, &["refraction", "рефракция"]),
+    (Directive::Distances, &["distances", "расстояния"]),
+    (Directive::Estimate, &["estimate", "определить"]),
 ];
 
 impl Directive {
@@ -249,11 +262,13 @@ pub enum Flag {
     Weight(Option<f64>),
     /// The direction was read in the second face, and 180° is already taken off.
     SecondFace,
+    /// An azimuth from the meridian, under a projection.
+    Geodetic,
     /// 2C in arcseconds, of a direction that is the mean of two faces.
     Collimation(Option<f64>),
 }
 
-const FLAGS: [(Flag, &[&str]); 11] = [
+const FLAGS: [(Flag, &[&str]); 12] = [
     (
         Flag::Role(Role::Fixed, [true, true]),
         &[
@@ -280,6 +295,7 @@ const FLAGS: [(Flag, &[&str]); 11] = [
     (Flag::NewSet, &["new-set", "новый-прием"]),
     (Flag::SameSet, &["same-set", "тот-же-прием"]),
     (Flag::SecondFace, &["second-face", "круг-право"]),
+    (Flag::Geodetic, &["geodetic", "геодезический"]),
 ];
 
 impl Flag {

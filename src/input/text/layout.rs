@@ -6,7 +6,8 @@ use super::keywords::{Directive, Section, Tolerance, is_caption_word};
 use crate::diagnostic::{Diagnostic, Fault};
 use crate::input::classes::Class;
 use crate::input::typed::Part;
-use crate::input::{names, number};
+use crate::input::{centring, earth, names, number};
+use crate::network::units::LengthUnit;
 
 #[derive(Clone, Copy)]
 pub struct Line<'a> {
@@ -123,7 +124,7 @@ pub fn survey_lines<'a>(lines: impl Iterator<Item = Line<'a>>) -> Layout<'a> {
     layout
 }
 
-/// Stored texts may have a point called Class or Tolerance without quotes, for those words were free at first.
+/// Stored texts may have a point called Class or Projection without quotes, for such words were free at first.
 fn is_row_of_namesake(directive: Directive, argument: &str) -> bool {
     match directive {
         Directive::Class => Class::named(argument).is_err(),
@@ -131,6 +132,12 @@ fn is_row_of_namesake(directive: Directive, argument: &str) -> bool {
             let (name, _) = directive::split_value(argument);
             Tolerance::named(name).is_none()
         }
+        Directive::Centring => centring::parse(argument).is_err(),
+        Directive::Projection => earth::projection(argument, LengthUnit::Metres).is_err(),
+        Directive::Coordinates => earth::is_geocentric(argument).is_err(),
+        Directive::Refraction => earth::refraction(argument).is_err(),
+        Directive::Distances => earth::distances(argument).is_err(),
+        Directive::Estimate => earth::parameters(argument).is_err(),
         _ => false,
     }
 }

@@ -22,8 +22,8 @@ use super::angle::BareAngle;
 use super::draft::Draft;
 use super::number::{self, Marks};
 use crate::diagnostic::{Diagnostic, Fault, Result};
-use crate::network::Network;
 use crate::network::units::LengthUnit;
+use crate::network::{Kind, Network, System};
 
 /// A line of network text that was made from a sheet, with the number of the sheet's own line.
 #[derive(Clone, Debug)]
@@ -48,6 +48,12 @@ pub fn is_setting(line: &str) -> bool {
         directive == Directive::Format
             || directive::apply(&mut Reader::default(), directive, &argument).is_ok()
     })
+}
+
+/// Whether a text has an `ellipsoid` or a `projection` line.
+pub fn states_earth(text: &str) -> bool {
+    let directives = layout::survey(text).directives;
+    directives.iter().any(|(_, own, _)| matches!(own, Directive::Ellipsoid | Directive::Projection))
 }
 
 pub fn is_title(line: &str) -> bool {
@@ -95,6 +101,7 @@ pub struct Reader {
     pub(super) bare: BareAngle,
     pub(super) marks: Marks,
     has_heights: bool,
+    has_only_geodesics: bool,
     /// Names met in `[points]` and in `[heights]`.
     listed: [HashSet<String>; 2],
 }
@@ -114,13 +121,23 @@ impl Reader {
     pub fn with_points(layout: &Layout) -> Result<Self> {
         let mut reader = Self::default();
         layout.faults.iter().for_each(|fault| reader.draft.fault(fault.clone()));
-        for sigmas in [false, true] {
+        let takes_units =
+            |directive: Directive| matches!(directive, Directive::Sigma | Directive::Projection);
+        for after_units in [false, true] {
             for (line, directive, argument) in
-                layout.directives.iter().filter(|entry| (entry.1 == Directive::Sigma) == sigmas)
+                layout.directives.iter().filter(|entry| takes_units(entry.1) == after_units)
             {
                 match directive::apply(&mut reader, *directive, argument) {
                     // Rows cannot be judged without these.
-                    Err(fault) if matches!(directive, Directive::Format | Directive::Ellipsoid) => {
+                    Err(fault)
+                        if matches!(
+                            directive,
+                            Directive::Format
+                                | Directive::Ellipsoid
+                                | Directive::Projection
+                                | Directive::Coordinates
+                        ) =>
+                    {
                         return Err(fault.at(*line).into());
                     }
                     Err(fault) => reader.draft.fault(fault.at(*line)),
@@ -128,9 +145,17 @@ impl Reader {
                 }
             }
         }
-        reader.has_heights = layout.blocks.iter().any(|block| {
-            block.section == Section::Vectors || block.section.kind().is_some_and(|kind| kind.axes().end == 3)
-        });
+        reader.has_heights = reader.draft.network.earth.is_geocentric
+            || layout.blocks.iter().any(|block| {
+                block.section == Section::Vectors
+                    || block.section.kind().is_some_and(|kind| kind.axes().end == 3)
+            });
+        reader.has_only_geodesics = reader.draft.earth.distances.is_none()
+            && layout
+                .blocks
+                .iter()
+                .filter_map(|block| block.section.kind())
+                .all(|kind| kind == Kind::Distance);
         for section in [Section::Points, Section::Heights] {
             let blocks = || layout.blocks.iter().filter(move |block| block.section == section);
             Draft::check_point_count(blocks().map(|block| block.rows.len()).sum())?;
@@ -156,9 +181,7 @@ impl Reader {
                         self.draft.fault(Fault::DuplicatePoint { name: name.to_string() }.at(line.number));
                         continue;
                     }
-                    if !block.section.is_angular() && !reading.style.geographic
-                        || block.section == Section::Distances
-                    {
+                    if !block.section.is_angular() && !reading.style.has_places(block.section) {
                         fields.values.iter().for_each(|value| self.marks.note(&value.text, line.number));
                     }
                     row.add_to(&mut self.draft, block.section, name, line.number);
@@ -186,7 +209,8 @@ impl Reader {
     fn style(&self) -> Style {
         Style {
             bare: self.bare,
-            geographic: self.draft.network.ellipsoid.is_some(),
+            geographic: self.draft.network.system() == System::Geographic,
+            has_only_geodesics: self.has_only_geodesics,
             grouped: None,
             length_unit: self.draft.network.length_unit,
         }

@@ -24,9 +24,9 @@ pub fn read(section: Section, fields: &Fields, style: Style, line: usize) -> Res
     if fields.names.len() != section.name_count() || fields.names.iter().any(|name| name.text.is_empty()) {
         return Err(shape_fault(section));
     }
-    let geographic = section == Section::Points && style.geographic;
     let mut axes = Vec::new();
-    for Cell { text, .. } in &fields.values {
+    for (place, Cell { text, .. }) in fields.values.iter().enumerate() {
+        let geographic = style.has_places(section) && fields.values.len() > 1 && place < 2;
         row.values.push(match text.as_ref() {
             "?" => None,
             _ if section.is_angular() || geographic => {
@@ -61,7 +61,10 @@ pub fn read(section: Section, fields: &Fields, style: Style, line: usize) -> Res
         template.weighting = read_route(section, route)?;
     }
     for Cell { text, .. } in &fields.flags {
-        match Flag::parse(text).filter(|flag| matches!(flag, Flag::Role(..)) || !section.lists_points()) {
+        let is_allowed = |flag: &Flag| {
+            section.kind().is_some() || (matches!(flag, Flag::Role(..)) && section.lists_points())
+        };
+        match Flag::parse(text).filter(is_allowed) {
             Some(Flag::Role(role, parts)) if section.lists_points() => {
                 (0..2).filter(|&part| parts[part]).for_each(|part| row.roles[part] = Some(role))
             }
@@ -71,6 +74,7 @@ pub fn read(section: Section, fields: &Fields, style: Style, line: usize) -> Res
             Some(flag @ (Flag::NewSet | Flag::SameSet)) if section == Section::Directions => {
                 template.starts_set = Some(flag == Flag::NewSet)
             }
+            Some(Flag::Geodetic) if section == Section::Azimuths => template.geodetic = true,
             Some(Flag::SecondFace) if section == Section::Directions => template.face = Face::Second,
             Some(Flag::Collimation(Some(collimation)))
                 if section == Section::Directions && collimation.abs() < HALF_TURN =>
@@ -86,14 +90,20 @@ pub fn read(section: Section, fields: &Fields, style: Style, line: usize) -> Res
         }
     }
     let kinds: &[Kind] = match (section, row.values.len()) {
-        (Section::Points, 0 | 2 | 3) | (Section::Heights, 0 | 1) if fields.precisions.is_empty() => {
+        (Section::Points, 0 | 2 | 3) | (Section::Heights, 0 | 1) | (Section::Geoid, 1)
+            if fields.precisions.is_empty() =>
+        {
             return Ok(row);
         }
         (Section::Vectors, 3) => &Kind::VECTOR,
         (Section::Vectors, 0 | 1) if row.values.iter().all(Option::is_none) => &Kind::VECTOR,
         (Section::Coordinates, 1) => &Kind::COORDINATE[2..],
         (Section::Coordinates, count @ (2 | 3)) => &Kind::COORDINATE[..count],
-        (Section::Points | Section::Heights | Section::Vectors | Section::Coordinates, _) | (_, 2..) => {
+        (
+            Section::Points | Section::Heights | Section::Vectors | Section::Coordinates | Section::Geoid,
+            _,
+        )
+        | (_, 2..) => {
             return Err(shape_fault(section));
         }
         _ => &[template.kind],
@@ -172,6 +182,10 @@ fn covariances(
 impl Row {
     pub fn add_to(self, draft: &mut Draft, section: Section, name: &str, line: usize) {
         self.warnings.into_iter().for_each(|warning| draft.warn(warning.at(line)));
+        if section == Section::Geoid {
+            draft.earth.geoid.extend(self.values[0].map(|height| (name.to_owned(), height, Some(line))));
+            return;
+        }
         if section.lists_points() {
             let point = draft.point(name, Some(line));
             let (plan, height) =

@@ -122,6 +122,7 @@ pub fn fields_of(section: Section, with_heights: bool) -> Vec<Field> {
         Section::Points if with_heights => vec![Name, X, Y, Z],
         Section::Points => vec![Name, X, Y],
         Section::Heights => vec![Name, Z],
+        Section::Geoid => vec![Name, Value],
         Section::Angles => vec![At, From, To, Value, Precision, Exponent],
         Section::Directions => vec![At, To, Value, Precision, Exponent],
         Section::Azimuths | Section::Distances => vec![From, To, Value, Precision, Exponent],

@@ -54,7 +54,7 @@ pub(super) fn orient_sets(network: &Network, state: &mut State) {
 }
 
 /// The azimuth from each mark's station: the first held one in use, or failing that any that is given.
-fn bearings(network: &Network, marks: &[Mark]) -> Vec<f64> {
+pub(super) fn bearings(network: &Network, marks: &[Mark]) -> Vec<f64> {
     let mut azimuths: Vec<&Observation> =
         network.observations.iter().filter(|own| own.kind == Kind::Azimuth && !marks.is_empty()).collect();
     azimuths.order_by_key(|azimuth| (azimuth.excluded, !azimuth.held));

@@ -6,8 +6,10 @@
 //! | `growth`, `frames`, `guesses` | More points: while there is no doubt, in a frame of their own, and by a general search |
 //! | `search`, `spheres`, `heights`, `draft` | All of them, with the other solutions that may fit |
 //! | `height_mirrors`, `judge` | The choice among solutions, by the adjustments of `trial` and `damped` |
+//! | `curved` | The same on the ellipsoid, by way of its plane |
 
 mod assembly;
+mod curved;
 mod damped;
 mod draft;
 mod frames;
@@ -119,7 +121,9 @@ pub fn consensus(network: &Network, unknowns: &Unknowns, start: &State) -> State
 }
 
 fn find_within(network: &Network, unknowns: &Unknowns, effort: Effort) -> Start {
-    levelled::start(network, unknowns, |network| find_without_spans(network, unknowns, effort))
+    curved::start(network, unknowns, |flat| {
+        levelled::start(flat, unknowns, |network| find_without_spans(network, unknowns, effort))
+    })
 }
 
 fn find_without_spans(network: &Network, unknowns: &Unknowns, effort: Effort) -> Start {

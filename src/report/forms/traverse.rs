@@ -48,7 +48,7 @@ pub fn steps(
     tolerance_factor: f64,
     style: Style,
 ) -> Vec<Step> {
-    let values = values_of(model);
+    let values = values_of(model, least_squares);
     let steps = traverse.steps(&values, style.unit);
     let printer = Printer {
         network: model.network,

@@ -78,7 +78,7 @@ impl Printer<'_> {
             Expression::Number(value) => number(*value, 12),
             Expression::Radian => r"\frac{180}{\pi}".into(),
             Expression::Variable(index, _) => name(&self.variables[*index].name),
-            Expression::Measure(..) => "?".into(),
+            Expression::Measure(..) | Expression::Journey(..) => "?".into(),
             Expression::Sum(terms) => self.sum(terms),
             Expression::Product(factors) => self.product(factors),
             Expression::Power(parts) => format!("{{{}}}^{{{}}}", self.atom(&parts[0]), self.latex(&parts[1])),

@@ -35,16 +35,14 @@ impl Writer<'_> {
                     adjusted.traced(formula, [model.rows[row]]),
                 ]
             });
+        let heads = summary::coordinate_heads(&result.points, result);
+        let heads =
+            if is_levelled(model.network) && result.earth.is_none() { ["x", "y", "H"] } else { heads };
         let point = |point: &PointResult| {
-            [
-                vec![point.name.as_str().into()],
-                [point.x, point.y, point.z].map(|own| style.optional(own, 4)).to_vec(),
-            ]
-            .concat()
+            [vec![point.name.as_str().into()], summary::coordinate_cells(point, heads, style)].concat()
         };
-        let adjusted = result.points.iter().filter(|point| !point.fixed && point.x.or(point.z).is_some());
-        let height = if is_levelled(model.network) { "H" } else { "z" };
-        let coordinates = style.table("coordinates", &["point", "x", "y", height], adjusted.map(point));
+        let adjusted = result.points.iter().filter(|point| !point.fixed && point.is_placed());
+        let coordinates = style.table("coordinates", &[&["point"][..], &heads].concat(), adjusted.map(point));
         self.add("adjusted", &[], vec![observations, coordinates]);
         self.work_columns(&["adjusted"]);
         if self.course.is_compass {
@@ -67,7 +65,7 @@ impl Writer<'_> {
     fn accuracy_formulas(&self) -> Vec<String> {
         let (result, by_sigma) = (self.result, self.result.scale == Scale::APriori);
         let of_point =
-            |factor: &str| match result.points.iter().any(|point| point.x.is_some() && !point.fixed) {
+            |factor: &str| match result.points.iter().any(|point| point.has_position() && !point.fixed) {
                 true => format!(r"M = {factor}\sqrt{{Q_{{xx}} + Q_{{yy}}}}"),
                 false => format!(
                     r"M = {factor}\sqrt{{Q_{{{0}{0}}}}}",
@@ -176,7 +174,13 @@ impl Writer<'_> {
         self.add(
             "accuracy",
             &formulas,
-            vec![errors, expected, published, summary::functions(&result.functions, style)],
+            vec![
+                errors,
+                expected,
+                published,
+                summary::shared(result, style),
+                summary::functions(&result.functions, style),
+            ],
         );
         self.work(self.worked_accuracy());
         if self.course.is_compass {

@@ -172,7 +172,7 @@ fn legs(writer: &Writer, conditions: &[ConditionResult]) -> Table {
 
 fn coefficients(writer: &mut Writer, solved: &Conditions, hand: &ByHand, mut table: Table) {
     let model = writer.course.model;
-    let formulas = latex::Writer::new(model.network, &model.rows, &model.measured);
+    let formulas = latex::Writer::new(model.network, &model.rows, &solved.system.measured);
     table.trace(|index, row, cell| {
         let (condition, number, shown) = (index + 1, writer.number(row), tex::of_cell(&cell));
         let multiple = model.sigmas[row] / writer.units.sigmas[row] / hand.condition_units[index];

@@ -67,7 +67,8 @@ impl Writer<'_> {
 /// ρ·Δ/S² for each ray of an angle, and Δ/S for a length.
 fn by_formula(observation: &Observation, unknown: Unknown, state: &State) -> Option<String> {
     let Unknown::Coordinate { point, axis } = unknown else { return None };
-    if span_index(&state.spans, observation).is_some()
+    if !state.is_plain()
+        || span_index(&state.spans, observation).is_some()
         || !(observation.kind.is_horizontal_angle() || observation.kind.is_length())
     {
         return None;
@@ -98,11 +99,12 @@ fn by_formula(observation: &Observation, unknown: Unknown, state: &State) -> Opt
 
 /// The change of the misfit when the unknown moves a little each way.
 fn by_difference(observation: &Observation, unknown: Unknown, state: &State) -> String {
-    const STEP: f64 = 0.01;
-    let [above, below] = [STEP, -STEP].map(|change| {
+    // A sight on the Earth is a difference of seven-digit numbers, whose rounding a short step would show.
+    let step = if state.frame.curved().is_some() { 0.1 } else { 0.01 };
+    let [above, below] = [step, -step].map(|change| {
         let mut moved = state.clone();
         *moved.value_mut(unknown) += change;
         trimmed(equation::residual(observation, &moved), 8)
     });
-    format!(r"\frac{{{above} - ({below})}}{{2 \cdot {STEP}}}")
+    format!(r"\frac{{{above} - ({below})}}{{2 \cdot {step}}}")
 }

@@ -17,6 +17,7 @@ mod products;
 
 use nalgebra::DVector;
 
+use super::reductions;
 pub use super::step::Step;
 use super::table::{Cell, Style, Table};
 use crate::accuracy::Sensitivity;
@@ -93,7 +94,7 @@ struct Writer<'a> {
     steps: Vec<Step>,
 }
 
-/// The steps of the compass rule itself are those of its sheet, which come after the first.
+/// The reductions and the steps of the compass rule itself are those of its sheet, which come after the first.
 pub fn steps(course: &Course, result: &Adjustment, style: Style) -> Vec<Step> {
     let label = |&index: &usize| format!("{}{}", result.observations[index].kind.letter(), index + 1);
     let units = Units::new(course.model, course.choices.weight_constant, style);
@@ -101,6 +102,7 @@ pub fn steps(course: &Course, result: &Adjustment, style: Style) -> Vec<Step> {
     let mut writer = Writer { course, result, style, units, labels, steps: Vec::new() };
     writer.counts();
     if !course.is_compass {
+        writer.steps.extend(reductions::steps(course.model, &course.least_squares.state, style));
         match (course.conditions, course.first_pass) {
             (Some(solved), _) => correlate::write(&mut writer, solved),
             (None, Some(first)) => parametric::write(&mut writer, first),
@@ -174,7 +176,7 @@ impl Writer<'_> {
 
     /// The size of the displayed unit of an unknown.
     fn unknown_unit(&self, unknown: usize) -> f64 {
-        self.style.small_unit(unknown >= self.course.model.unknowns.linear_count)
+        self.style.small_unit(self.course.model.unknowns.is_angular(unknown))
     }
 
     /// A cell of a measured row, or the word for a held one.

@@ -82,7 +82,7 @@ pub fn write(writer: &mut Writer, first: &FirstPass) {
     let (style, model) = (writer.style, writer.course.model);
     let (count, variance) = (model.unknowns.count(), writer.units.unit_sigma.powi(2));
     let labels = writer.unknown_labels();
-    let is_angular = |unknown: usize| unknown >= model.unknowns.linear_count;
+    let is_angular = |unknown: usize| model.unknowns.is_angular(unknown);
     let unit = |unknown: usize| style.small_unit(is_angular(unknown));
     let value = |unknown: usize, value: f64| {
         style.value(if is_angular(unknown) { normalise(value) / DEGREE } else { value }, is_angular(unknown))

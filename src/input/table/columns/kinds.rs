@@ -30,7 +30,7 @@ fn meaning_of(section: Section) -> Option<M> {
         Section::ZenithAngles => M::Zenith,
         Section::Levelling => M::Rise,
         Section::Heights | Section::Coordinates => M::Height,
-        Section::Points | Section::Vectors => return None,
+        Section::Points | Section::Vectors | Section::Geoid => return None,
         Section::Correlations | Section::CorrelationMatrix | Section::Functions | Section::Equations => {
             return None;
         }

@@ -2,13 +2,12 @@
 
 use std::ops::Range;
 
-use crate::diagnostic::decimals::trimmed;
 use crate::diagnostic::{Diagnostic, Fault, Result};
 use crate::input::text::cells::{self, quote};
 use crate::input::text::keywords::{Flag, Section};
 use crate::input::text::layout;
 use crate::input::text::sheet::{self, Field, SheetRow, UNKNOWN};
-use crate::input::{self, Format, Input};
+use crate::input::{self, Format};
 use crate::sorting::Sorting;
 
 pub struct Editor<'a> {
@@ -71,12 +70,6 @@ impl<'a> Editor<'a> {
     pub(super) fn lines_of_point(&self, name: &str) -> Vec<usize> {
         let is_its = |row: &&SheetRow| row.listed_name() == Some(name);
         self.rows.iter().filter(is_its).map(|row| row.line).collect()
-    }
-
-    pub(super) fn written_position(&self, position: [f64; 2]) -> [String; 2] {
-        let network = input::read(Input::Text(self.text));
-        let (axes, unit) = network.map(|network| (network.axes, network.length_unit)).unwrap_or_default();
-        axes.to_source(position).map(|coordinate| trimmed(coordinate / unit.metres(), 4))
     }
 
     /// Writes `addition` as a cell of its own, after `place` or at the end of the row.

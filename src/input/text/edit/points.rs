@@ -99,7 +99,10 @@ fn rename_mentions(editor: &mut Editor, old: &str, new: &str) -> Result<()> {
         }
     }
     let is_meant = |name: &str| listed.find(name).map_or(name, |index| &distinct[index]) == old;
+    let of_geoid =
+        editor.rows.iter().filter(|row| row.is_in_columns() && row.section == Some(Section::Geoid));
     let mentions: Vec<(usize, Range<usize>)> = observations(editor)
+        .chain(of_geoid)
         .flat_map(|row| names(row).filter(|(_, name)| is_meant(name)).map(|(span, _)| (row.line, span)))
         .collect();
     for (line, span) in mentions {

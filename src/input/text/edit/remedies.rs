@@ -5,13 +5,13 @@ use std::ops::Range;
 
 use super::StartOfPoint;
 use super::editor::{Editor, not_editable};
+use super::positions::{self, Positions};
 use crate::diagnostic::Result;
-use crate::diagnostic::decimals::trimmed;
 use crate::input::text::cells::quote;
 use crate::input::text::keywords::Section;
 use crate::input::text::sheet::{Field, SheetRow};
 use crate::input::text::{Reader, layout};
-use crate::input::{Input, number, quantity};
+use crate::input::{number, quantity};
 use crate::network::units::{FOOT, LengthUnit, US_SURVEY_FOOT};
 
 pub fn swap_axes(editor: &mut Editor, points: &[String]) -> Result<()> {
@@ -45,8 +45,7 @@ pub fn reverse_angles(editor: &mut Editor, line: Option<usize>) -> Result<()> {
 
 /// A point that is listed among the heights keeps its height there.
 pub fn set_starts(text: &str, points: &[StartOfPoint]) -> Result<String> {
-    let unit = crate::input::read(Input::Text(text)).map(|network| network.length_unit).unwrap_or_default();
-    let written = |(field, value): (Field, Option<f64>)| Some((field, trimmed(value? / unit.metres(), 3)));
+    let positions = Positions::of(text);
     let mut editor = Editor::new(text)?;
     let mut unlisted = Vec::new();
     for point in points {
@@ -54,10 +53,7 @@ pub fn set_starts(text: &str, points: &[StartOfPoint]) -> Result<String> {
             editor.lines_of_point(&point.name).into_iter().flat_map(|line| editor.row(line)).collect();
         let line_in =
             |section: Section| rows.iter().find(|row| row.section == Some(section)).map(|row| row.line);
-        let mut cells: Vec<(Field, String)> = [(Field::X, point.x), (Field::Y, point.y), (Field::Z, point.z)]
-            .into_iter()
-            .filter_map(written)
-            .collect();
+        let mut cells = positions.start(point);
         if let Some(line) = line_in(Section::Heights)
             && let Some(height) = cells.pop_if(|(field, _)| *field == Field::Z)
         {
@@ -66,8 +62,7 @@ pub fn set_starts(text: &str, points: &[StartOfPoint]) -> Result<String> {
         match line_in(Section::Points) {
             _ if cells.is_empty() => {}
             Some(line) => editor.set_cells(line, &cells)?,
-            None => unlisted
-                .push(cells.into_iter().fold(quote(&point.name), |row, (_, cell)| format!("{row}  {cell}"))),
+            None => unlisted.push(positions::row(quote(&point.name), cells)),
         }
     }
     if !unlisted.is_empty() {
