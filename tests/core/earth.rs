@@ -3,6 +3,7 @@
 mod methods;
 mod properties;
 mod reading;
+mod sheets;
 mod shown;
 mod world;
 

@@ -98,6 +98,8 @@ pub struct Table {
     pub sheet_unit: Option<LengthUnit>,
     /// The station that its caption names, where its rows name only targets.
     pub station: Option<String>,
+    /// Its north and east are headed as latitude and longitude.
+    pub is_geographic: bool,
 }
 
 #[derive(Clone, Debug, PartialEq)]

@@ -44,6 +44,8 @@ pub enum Holding {
 pub struct Measured {
     pub section: Section,
     pub names: Vec<String>,
+    /// The latitude and longitude of weighted control, which stand before its value.
+    pub place: Option<[String; 2]>,
     pub value: Value,
     pub line: usize,
     pub sense: Sense,
@@ -66,6 +68,7 @@ impl Measured {
         Self {
             section,
             names,
+            place: None,
             value,
             line,
             sense: Sense::default(),
@@ -173,6 +176,27 @@ pub struct Conventions {
     pub is_russian: bool,
 }
 
+/// What a sheet says of the Earth.
+#[derive(Clone, Debug, Default)]
+pub struct OfEarth {
+    pub ellipsoid: Option<String>,
+    pub projection: Option<NamedProjection>,
+    /// Its observations are said to be reduced to the plane.
+    pub is_reduced: bool,
+    /// Its latitudes are headed in Russian, or by the letter B as Russian courses do.
+    pub has_course_letters: bool,
+    /// The `ellipsoid` line that its latitudes need, unless the network text has one.
+    pub setting: Option<String>,
+}
+
+#[derive(Clone, Debug)]
+pub struct NamedProjection {
+    /// Otherwise Gauss–Krüger.
+    pub is_utm: bool,
+    pub zone: Option<String>,
+    pub line: usize,
+}
+
 /// The line by which an open traverse is oriented at one of its ends.
 #[derive(Clone, Debug)]
 pub struct OpenEnd {
@@ -188,6 +212,7 @@ pub struct OpenEnd {
 pub struct Problem {
     pub title: Option<String>,
     pub conventions: Conventions,
+    pub earth: OfEarth,
     /// The side of the angles of traverses that the user chose.
     pub chosen_side: Option<Side>,
     /// The side that each table of a traverse was read on.

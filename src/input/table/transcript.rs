@@ -42,8 +42,21 @@ impl Writer {
         written + if is_metric && self.names_metres { "m" } else { "" }
     }
 
+    fn place(self, angles: &[String; 2]) -> [String; 2] {
+        let (other, own) = if self.has_decimal_commas { ('.', ",") } else { (',', ".") };
+        let is_digit = |letter: char| letter.is_ascii_digit();
+        // The stops of «с.ш.» and of 55.28.31 are no decimal marks.
+        angles.clone().map(|angle| match angle.split_once(other) {
+            Some((whole, rest)) if whole.ends_with(is_digit) && !rest.contains(other) => {
+                [whole, rest].join(own)
+            }
+            _ => angle,
+        })
+    }
+
     pub fn observation(self, measured: &Measured) -> Vec<String> {
         let mut cells: Vec<String> = measured.names.iter().map(|name| quote(name)).collect();
+        cells.extend(measured.place.iter().flat_map(|place| self.place(place)));
         match &measured.value {
             Value::Angle(angle) => cells.push(angle.written()),
             Value::Lengths(lengths) => cells.extend(lengths.iter().map(|&length| self.length(length))),
@@ -79,7 +92,7 @@ impl Writer {
         };
         let position = match &listed.position {
             Some(Position::Plane(plan)) => plan.map(|coordinate| self.length(coordinate)).to_vec(),
-            Some(Position::Geographic(angles)) => angles.to_vec(),
+            Some(Position::Geographic(angles)) => self.place(angles).to_vec(),
             None if is_in_plan => {
                 let role = role_word(listed.position_standing, [true; 2])
                     .filter(|_| height.is_empty() && listed.position_standing != Standing::Control);

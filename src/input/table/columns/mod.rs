@@ -1,5 +1,6 @@
 //! Gives every column of a table its meaning: by its heading, and then by the columns beside it.
 
+mod geographic;
 pub mod guess;
 pub mod headings;
 pub mod kinds;
@@ -22,6 +23,7 @@ use crate::input::table::words::vocabulary::Phrase;
 pub fn assign(table: &mut Table, choices: &TableChoices, known: &KnownNames) {
     if table.has_titles() {
         find_spoilt_counts(table);
+        geographic::find(table);
         for column in &mut table.columns {
             column.meaning = headings::meaning(&column.heading, column.content).unwrap_or(M::Unknown);
         }

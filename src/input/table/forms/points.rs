@@ -2,6 +2,8 @@
 
 use super::rows;
 use crate::diagnostic::Fault;
+use crate::diagnostic::decimals::trimmed;
+use crate::input::number;
 use crate::input::table::cells::{Fate, Read, Row, Table};
 use crate::input::table::columns::headings;
 use crate::input::table::columns::meaning::Meaning as M;
@@ -12,6 +14,7 @@ use crate::input::table::words::labels::KnownNames;
 use crate::input::table::words::vocabulary::Phrase;
 use crate::input::text::keywords::{Flag, Section};
 use crate::network::Role;
+use crate::network::units::DEGREE;
 use crate::sorting::Sorting;
 
 pub fn fits(table: &Table) -> bool {
@@ -62,6 +65,10 @@ pub fn read(table: &Table, problem: &mut Problem) {
     roles.extend(table.all(M::Remark).into_iter().filter(tells_apart));
     problem.states_roles |= !roles.is_empty();
     problem.has_lettered_axes |= table.first(M::North).is_some_and(|column| is_lettered(table, column));
+    problem.earth.has_course_letters |= table.is_geographic
+        && table
+            .first(M::North)
+            .is_some_and(|column| table.columns[column].title().contains(['B', 'В', 'Ш', 'ш']));
     for row in table.data() {
         for other in table.name_columns().into_iter().filter(|&column| column != names) {
             row.mark(other, Fate::Remark);
@@ -77,12 +84,23 @@ pub fn is_lettered(table: &Table, column: usize) -> bool {
     heading.has_symbol("Xx") && !heading.any(&[C::North, C::East])
 }
 
+/// A latitude or a longitude, with every digit that it has. A bare number is degrees unless its heading says otherwise.
+fn degrees(table: &Table, row: &Row, column: usize) -> Read<Option<String>> {
+    let Some(text) = table.angle_text(row, column)? else { return Ok(None) };
+    let Some(number) = number::parse(&text).filter(|_| !text.contains(' ')) else { return Ok(Some(text)) };
+    let size = match table.angle_unit(column) {
+        Some(_) => table.angle_of(&text, row, column)?.arcseconds / DEGREE,
+        None => number,
+    };
+    Ok(Some(format!("{}°", trimmed(size, 11))))
+}
+
 pub fn position(table: &Table, row: &Row, columns: [Option<usize>; 2], name: &str) -> Read<Option<Position>> {
     let [Some(north), Some(east)] = columns else { return Ok(None) };
     let incomplete =
         |column: usize| row.fault(column, Fault::IncompletePoint { name: name.to_string() }.into());
-    if table.columns[north].content == Content::Angle || table.parts(north).len() > 1 {
-        return match [table.angle_text(row, north)?, table.angle_text(row, east)?] {
+    if table.is_geographic || table.columns[north].content == Content::Angle || table.parts(north).len() > 1 {
+        return match [degrees(table, row, north)?, degrees(table, row, east)?] {
             [Some(latitude), Some(longitude)] => Ok(Some(Position::Geographic([latitude, longitude]))),
             [None, None] => Ok(None),
             [latitude, _] => Err(incomplete(if latitude.is_some() { east } else { north })),
@@ -138,11 +156,15 @@ fn read_row(
     }
     let precisions = precisions(table, row, &listed)?;
     if !precisions.is_empty() {
-        let plan =
-            if let Some(Position::Plane(plan)) = &listed.position { plan.to_vec() } else { Vec::new() };
+        let (plan, place) = match &listed.position {
+            Some(Position::Plane(plan)) => (plan.to_vec(), None),
+            Some(Position::Geographic(place)) => (Vec::new(), Some(place.clone())),
+            None => (Vec::new(), None),
+        };
         let values = Value::Lengths(plan.into_iter().chain(listed.height).collect());
         problem.measured.push(Measured {
             precisions,
+            place,
             ..Measured::new(Section::Coordinates, vec![name], values, row.line)
         });
         (listed.position_standing, listed.height_standing) = (Standing::Free, Standing::Free);
@@ -187,7 +209,7 @@ fn precisions(table: &Table, row: &Row, listed: &Listed) -> Read<Vec<String>> {
     let mut columns = table.all(M::Sigma);
     columns
         .order_by_key(|&column| headings::axes(&table.columns[column].heading).first().copied().unwrap_or(2));
-    let is_zero = |&column: &usize| crate::input::number::parse(row.text(column)) == Some(0.0);
+    let is_zero = |&column: &usize| number::parse(row.text(column)) == Some(0.0);
     if columns.iter().all(|column| !row.has(*column) || is_zero(column))
         || listed.position.is_none() && listed.height.is_none()
     {

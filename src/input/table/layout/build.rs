@@ -77,6 +77,7 @@ pub fn table(block: &Block, choices: &TableChoices, bare: BareAngle) -> Table {
         bare,
         sheet_unit: None,
         station: None,
+        is_geographic: false,
     }
 }
 

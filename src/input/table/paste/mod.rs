@@ -23,6 +23,7 @@ use crate::input::table::paste::figures::Figure;
 use crate::input::table::problem::Problem;
 use crate::input::table::sheet::{Loaded, Sheet};
 use crate::input::table::transcript;
+use crate::input::text::edit::{self, Edit};
 use crate::input::text::keywords::Section;
 use crate::input::text::{self, layout, sheet};
 use crate::input::typed::offers::ModelOffer;
@@ -217,7 +218,11 @@ fn place(sheet: &mut Sheet, loaded: &Loaded, choices: &PasteChoices, paste: &mut
             }
         }
         () if problem.measured.is_empty() => {
-            merge::points(&loaded.text, std::mem::take(&mut problem.listed), &mut problem.warnings)?
+            let text = match problem.earth.setting.clone() {
+                Some(lines) => edit::apply(&loaded.text, &Edit::AddSettings { lines })?,
+                None => loaded.text.clone(),
+            };
+            merge::points(&text, std::mem::take(&mut problem.listed), &mut problem.warnings)?
         }
         () => {
             problem.warnings.retain(|warning| !matches!(warning.fault(), Fault::NamedOnce { .. }));

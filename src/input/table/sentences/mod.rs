@@ -3,6 +3,7 @@
 
 mod classes;
 mod conventions;
+mod earth;
 mod facts;
 mod names;
 mod precisions;
@@ -33,14 +34,17 @@ pub fn read(text: &str, line: usize, above: Option<&str>, problem: &mut Problem)
         lead.any(&[Concept::Sigma, Concept::Height, Concept::Coordinates, Concept::Azimuth, Concept::Rise])
     });
     let names_class = classes::read(text, line, problem);
-    let tokens = tokens::of(text, &problem.known, problem.is_in_plan());
+    let beside_earth = earth::read(text, line, problem);
+    let tokens = tokens::of(beside_earth.as_deref().unwrap_or(text), &problem.known, problem.is_in_plan());
     let outcome = facts::read(&tokens, text, line, &lead.unwrap_or_default(), problem);
     match outcome.unread.first() {
         Some(value) => {
             problem.warn(unread(value));
             Fate::Unread
         }
-        None if outcome.used || names_class || conventions::are_in(text) => Fate::Used,
+        None if outcome.used || names_class || beside_earth.is_some() || conventions::are_in(text) => {
+            Fate::Used
+        }
         None if outcome.computed => Fate::Computed,
         None => Fate::Caption,
     }

@@ -18,6 +18,7 @@ use crate::input::table::layout::regions;
 use crate::input::table::problem::{Native, Problem};
 use crate::input::table::sentences;
 use crate::input::table::settle::control;
+use crate::input::table::settle::earth;
 use crate::input::table::settle::geometry;
 use crate::input::table::settle::settings;
 use crate::input::table::words::units::LengthUnit;
@@ -151,6 +152,7 @@ impl Sheet {
         audit::account_for_cells(&mut sheet);
         let Self { problem, .. } = &mut sheet;
         settings::settle(problem);
+        earth::settle(problem, [native, &loaded.text]);
         control::settle(problem, &own_rows);
         geometry::settle(problem, choices.mirrored);
         sheet
