@@ -12,6 +12,7 @@ import { linkTo } from "./state/link.ts";
 import { notice } from "./state/notice.ts";
 import { ANGLE_UNITS, angleUnit, language, presenting, theme, THEMES } from "./state/preferences.ts";
 import { autosaves, forget, resume, type Autosave } from "./state/session.ts";
+import { isLocated } from "./state/solution.ts";
 import { t, term } from "./strings/index.ts";
 import { startFromModel, startFromTemplate, TEMPLATES } from "./templates.ts";
 import { Check, Choice, IconButton, Menu } from "./ui/controls.tsx";
@@ -98,8 +99,8 @@ function OpenMenu(): VNode {
 }
 
 export function Header(): VNode {
-  const formats = (Object.keys(EXPORTS) as (keyof typeof EXPORTS)[]).filter(
-    (format) => !holdsModel.value || !OF_NETWORKS.includes(format),
+  const formats = (Object.keys(EXPORTS) as (keyof typeof EXPORTS)[]).filter((format) =>
+    format === "geojson" ? isLocated.value : !holdsModel.value || !OF_NETWORKS.includes(format),
   );
   return (
     <header class="row">

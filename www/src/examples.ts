@@ -19,6 +19,7 @@ export const EXAMPLES = [
   "levelling",
   "gnss",
   "spatial",
+  "zone",
   "free",
   "blunder",
   "design",
@@ -43,6 +44,11 @@ const RUSSIAN: Record<string, string | undefined> = {
   design: "проект",
   ellipsoid: "эллипсоид",
   Krasovsky: "Красовского",
+  projection: "проекция",
+  local: "местная",
+  "gauss-kruger": "Гаусса-Крюгера",
+  distances: "расстояния",
+  ground: "на местности",
   title: "название",
 };
 

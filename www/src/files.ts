@@ -80,6 +80,7 @@ export const EXPORTS = {
   "north-east": "txt",
   "east-north": "txt",
   dxf: "dxf",
+  geojson: "geojson",
 } as const;
 
 async function rasterise(svg: string): Promise<Blob> {

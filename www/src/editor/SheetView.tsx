@@ -4,6 +4,7 @@ import type { Section, Sheet, SheetRow } from "korrelat";
 import type { VNode } from "preact";
 import { useLayoutEffect, useMemo, useRef } from "preact/hooks";
 import { wantedLine } from "../state/focus.ts";
+import { isCurved } from "../state/solution.ts";
 import { t } from "../strings/index.ts";
 import { Choice } from "../ui/controls.tsx";
 import { enter } from "../ui/enter.ts";
@@ -26,6 +27,7 @@ const SECTIONS: Section[] = [
   "vectors",
   "coordinates",
 ];
+const OF_EARTH: Section[] = ["geoid"];
 
 export function SheetView({ sheet }: { sheet: Sheet }): VNode {
   const scroller = useRef<HTMLDivElement>(null);
@@ -68,7 +70,7 @@ export function SheetView({ sheet }: { sheet: Sheet }): VNode {
         bare
         label={t("addTable")}
         value=""
-        choices={["", ...SECTIONS]}
+        choices={["", ...SECTIONS, ...(isCurved.value ? OF_EARTH : [])]}
         name={(section) => (section ? t(`section.${section}`) : t("addTable"))}
         onChange={(section) => {
           if (section) addRow(section);

@@ -1,7 +1,7 @@
 // The names and widths of the editable tables' columns.
 
 import type { Field, Section, SheetRow } from "korrelat";
-import { onEllipsoid } from "../state/solution.ts";
+import { isInDegrees } from "../state/solution.ts";
 import { t, term } from "../strings/index.ts";
 
 /** Letters to keep room for while a table is being filled in, so that its columns do not jump. */
@@ -23,7 +23,7 @@ export function needsRoom(rows: SheetRow[]): boolean {
 export const listsPoints = (section?: Section): boolean => section === "points" || section === "heights";
 
 export function fieldName(field: Field, section?: Section): string {
-  if (onEllipsoid.value && (field === "x" || field === "y"))
+  if (isInDegrees.value && section === "points" && (field === "x" || field === "y"))
     return term(field === "x" ? "latitude" : "longitude");
   return (section === "vectors" && ["x", "y", "z"].includes(field) ? "Δ" : "") + t(`field.${field}`);
 }

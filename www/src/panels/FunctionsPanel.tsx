@@ -7,11 +7,14 @@ import { useLane } from "../solver/useJob.ts";
 import { edited, setText, text } from "../state/document.ts";
 import { tool } from "../state/focus.ts";
 import { ownFormula } from "../state/formula.ts";
-import { intersection, onEllipsoid, result } from "../state/solution.ts";
-import { measured, significant, smallUnit } from "../strings/format.ts";
+import { intersection, isLocated, onEllipsoid, result } from "../state/solution.ts";
+import { angle, measured, significant, smallUnit } from "../strings/format.ts";
 import { t, term } from "../strings/index.ts";
 import { DataTable } from "../ui/DataTable.tsx";
 import { JobStatus } from "../ui/Status.tsx";
+
+/** Arcseconds. An angle with a smaller error, such as a latitude, needs more than two decimals. */
+const FINE_ANGLE = 0.05;
 
 function Assessed({ own }: { own: FunctionResult }): VNode {
   const unit = own.angular ? smallUnit(true) : { name: "", size: 1 };
@@ -25,7 +28,9 @@ function Assessed({ own }: { own: FunctionResult }): VNode {
   return (
     <section class="function">
       <h3>
-        {own.name} = {measured(own.value, own.angular)} ± {error(own.expectedSigma ?? own.sigma)}
+        {own.name} ={" "}
+        {own.angular && own.sigma < FINE_ANGLE ? angle(own.value, 5) : measured(own.value, own.angular)} ±{" "}
+        {error(own.expectedSigma ?? own.sigma)}
       </h3>
       <p class="hint">
         <code>{own.expression}</code> · 1/P = {significant(own.inverseWeight / unit.size ** 2, 5)}
@@ -101,7 +106,9 @@ export function FunctionsPanel(): VNode {
         </button>
       </form>
       <JobStatus job={{ lane, errors }} />
-      <p class="hint">{t("functionsHint")}</p>
+      <p class="hint">
+        {t("functionsHint")} {isLocated.value && t("earthFunctionsHint")}
+      </p>
       <button
         aria-pressed={tool.value === "measure"}
         onClick={() => (tool.value = tool.value === "measure" ? "look" : "measure")}

@@ -12,6 +12,7 @@ import { DataTable, type Column } from "../ui/DataTable.tsx";
 import { ResidualBar } from "../ui/ResidualBar.tsx";
 import { useAtRest } from "../ui/useAtRest.ts";
 import { BlunderSlider } from "./BlunderSlider.tsx";
+import { CoordinateChoice, coordinateColumns, hasPosition, SharedUnknowns } from "./coordinates.tsx";
 import { nameColumn, observationColumns, observationRow, pointRow, type PanelProps } from "./rows.ts";
 
 type Errors = Pick<PointResult, "positionError" | "sz" | "ellipse">;
@@ -20,7 +21,7 @@ const inSigmas = ({ residual, sigma, held }: ObservationResult): number =>
   held ? 0 : (residual ?? 0) / sigma;
 
 export function ResultsPanel({ result }: PanelProps): VNode {
-  const { observations, design, components, loss } = result;
+  const { observations, design, components, loss, earth } = result;
   const { adjusted, largest, hasOwnExponents } = useMemo(
     () => ({
       adjusted: result.points.filter((point) => !point.fixed && point.positionError !== undefined),
@@ -35,11 +36,10 @@ export function ResultsPanel({ result }: PanelProps): VNode {
   );
   const has = (key: keyof PointResult): boolean => adjusted.some((point) => point[key] !== undefined);
   const formula = useAtRest(ownFormula.value);
-  const coordinates: (Column<PointResult> | false)[] = [
-    has("x") && { head: "x", cell: ({ x }) => fixed(x, 3) },
-    has("x") && { head: "y", cell: ({ y }) => fixed(y, 3) },
-    has("z") && { head: has("x") ? "z" : "H", cell: ({ z }) => fixed(z, has("x") ? 3 : 4) },
-  ];
+  // Control has coordinates worth showing once they are of another kind than it was typed in.
+  const listsAll = earth !== undefined && (earth.coordinates !== earth.source || observations.length === 0);
+  const listed = listsAll ? result.points.filter(({ mark }) => !mark) : adjusted;
+  const coordinates = coordinateColumns(listed, earth);
   const errorColumns = (of: (point: PointResult) => Errors | undefined): (Column<PointResult> | false)[] => [
     { head: "M", hint: t("positionError"), cell: (point) => millimetres(of(point)?.positionError) },
     has("ellipse") && has("sz") && { head: "mz", cell: (point) => millimetres(of(point)?.sz) },
@@ -65,14 +65,24 @@ export function ResultsPanel({ result }: PanelProps): VNode {
   const errors = errorColumns(({ expected }) => expected);
   // The errors fit neither beside three coordinates nor beside a lesson in large type.
   const isNarrow = presenting.value && lesson.value !== undefined && !wide.value;
-  const isSplit = has("x") && (isNarrow || (has("z") && !wide.value));
+  const isLong = coordinates.length > 2 || earth?.coordinates === "geographic";
+  const isSplit = listed.some(hasPosition) && (listsAll || isNarrow || (isLong && !wide.value));
   const bar = (own: ObservationResult): VNode => <ResidualBar part={inSigmas(own) / largest} />;
   return (
     <>
+      {earth?.located && listed.some(hasPosition) && <CoordinateChoice earth={earth} />}
       <DataTable
         id="points"
-        caption={t(isSplit ? "coordinatesCaption" : formula ? "expectedPointsCaption" : "pointsCaption")}
-        rows={adjusted}
+        caption={t(
+          isSplit
+            ? earth?.coordinates === "geographic"
+              ? "placesCaption"
+              : "coordinatesCaption"
+            : formula
+              ? "expectedPointsCaption"
+              : "pointsCaption",
+        )}
+        rows={listed}
         rowProps={pointRow}
         columns={[nameColumn(), ...coordinates, ...(isSplit ? [] : errors)]}
       />
@@ -84,6 +94,7 @@ export function ResultsPanel({ result }: PanelProps): VNode {
           columns={[nameColumn(), ...errors]}
         />
       )}
+      <SharedUnknowns result={result} />
       <DataTable
         id="residuals"
         caption={t(design ? "plannedCaption" : "residuals")}
@@ -131,7 +142,7 @@ export function ResultsPanel({ result }: PanelProps): VNode {
           ]}
         />
       )}
-      {!design && <BlunderSlider result={result} />}
+      {!design && observations.length > 0 && <BlunderSlider result={result} />}
     </>
   );
 }

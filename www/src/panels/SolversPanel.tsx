@@ -6,7 +6,7 @@ import { useState } from "preact/hooks";
 import { Plot } from "../drawing/Plot.tsx";
 import { useJob, type Job } from "../solver/useJob.ts";
 import { configure, settings } from "../state/document.ts";
-import { dataOptions, solvedText } from "../state/solution.ts";
+import { dataOptions, isInDegrees, solvedText } from "../state/solution.ts";
 import { fixed, millimetres, significant } from "../strings/format.ts";
 import { t } from "../strings/index.ts";
 import { Choice, NumberField } from "../ui/controls.tsx";
@@ -18,7 +18,12 @@ const PLOTTED_STEPS = 30;
 
 function useSolver(solver: Solver): Job<Adjustment> & { solver: Solver } {
   const { n, delta } = settings.value;
-  return { solver, ...useJob("adjust", [solvedText.value, { ...dataOptions.value, n, solver, delta }]) };
+  // Solutions are compared in metres.
+  const coordinates = isInDegrees.value ? "geocentric" : undefined;
+  return {
+    solver,
+    ...useJob("adjust", [solvedText.value, { ...dataOptions.value, n, solver, delta, coordinates }]),
+  };
 }
 
 function farthest(own: Adjustment, best: Adjustment | undefined): number {

@@ -13,6 +13,7 @@ import type {
 import { Lane } from "../solver/lane.ts";
 import { byContent } from "./byContent.ts";
 import { documentId, settings, text } from "./document.ts";
+import { shownCoordinates } from "./earth.ts";
 import { angleUnit, language } from "./preferences.ts";
 import { preparedView, prepareViews, sliderKey } from "./prepared.ts";
 import { FINISHED, sortOut } from "./unfinished.ts";
@@ -34,6 +35,9 @@ export const unfinished = signal(FINISHED);
 export const checkedText = signal("");
 export const misclosures = signal<ConditionResult[]>([]);
 export const onEllipsoid = computed(() => intersection.value !== undefined);
+export const isInDegrees = computed(() => onEllipsoid.value || result.value?.earth?.source === "geographic");
+export const isCurved = computed(() => result.value?.earth !== undefined);
+export const isLocated = computed(() => onEllipsoid.value || (result.value?.earth?.located ?? false));
 export const hasResult = computed(() => (intersection.value ?? result.value) !== undefined);
 export const stale = computed(() => errors.value.length > 0);
 export const warnings = byContent(() =>
@@ -61,6 +65,7 @@ export const options = computed((): Options => {
   const { exercise, exerciseUnit = angleUnit.value } = settings.value;
   return {
     ...Object.fromEntries(own),
+    coordinates: shownCoordinates.value,
     language: language.value,
     angleUnit: exercise ? exerciseUnit : angleUnit.value,
   };
@@ -143,6 +148,15 @@ async function solve(
   // A prepared view overtakes a request that is still being solved.
   if (!found || request < shownRequest) return;
   shownRequest = request;
+  // The text may no longer say where on the Earth it is, or may now say it in the very kind that was chosen.
+  if (
+    chosen.coordinates &&
+    view &&
+    (view.result?.earth?.source ?? chosen.coordinates) === chosen.coordinates
+  ) {
+    shownCoordinates.value = undefined;
+    return;
+  }
   if (view?.result) prepareViews(source, chosen, view);
   batch(() => {
     const faults = found.errors ?? answer.errors ?? view?.errors ?? [];

@@ -61,7 +61,9 @@ function mirrorChoices({ points: names }: Message): Offer[] {
   if (!other) return [];
   const present = new Map(points.map((point) => [point.name, point]));
   const kept = other.points.map((place): PointPlace => {
-    const axes = (["x", "y", "z"] as const).filter((axis) => place[axis] !== undefined);
+    const axes = (["x", "y", "z", "latitude", "longitude", "height"] as const).filter(
+      (axis) => place[axis] !== undefined,
+    );
     return {
       name: place.name,
       ...Object.fromEntries(axes.map((axis) => [axis, present.get(place.name)?.[axis]])),
@@ -71,6 +73,13 @@ function mirrorChoices({ points: names }: Message): Offer[] {
     { label: t("remedy.takeOther"), change: { action: "set-starts", points: other.points } },
     { label: t("remedy.keepThis"), change: { action: "set-starts", points: kept } },
   ];
+}
+
+/** Only the user knows a zone that is left blank. */
+function addLines(lines = ""): Offer | undefined {
+  const change: Edit = { action: "add-settings", lines };
+  if (lines.includes("…") || !changesText(change)) return undefined;
+  return { label: t("remedy.addLines", { lines }), change };
 }
 
 function remedyFor(message: Message): Offer | undefined {
@@ -95,6 +104,12 @@ function remedyFor(message: Message): Offer | undefined {
     case "gross-misfit":
     case "far-beyond-sigma":
       return leaveOut(message);
+    case "curvature-matters":
+    case "looks-geocentric":
+    case "fits-when-reduced":
+      return addLines(args.lines);
+    case "distances-unnamed":
+      return addLines("distances ground");
     case "name-case":
     case "same-place":
       return { label: t("remedy.merge", { name: kept }), change: { action: "merge-points", kept, dropped } };
