@@ -1,6 +1,6 @@
 // `cargo xtask bench`: prints the tables of docs/performance.md. `--quick` leaves out the largest grid.
 // `--against FOLDER` times the library calls of another build's package too, turn and turn about.
-// `--only TABLE` prints one table: grids, calls, methods, models or page.
+// `--only TABLE` prints one table: grids, earth, calls, methods, models or page.
 
 import { execFileSync, spawnSync } from "node:child_process";
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
@@ -12,6 +12,7 @@ import { adjust, example, exportAs, generate } from "../tests/package/library.js
 import { frameTimes, timeInBrowser, timeInTurns } from "./browser.js";
 import { circle, line } from "./models.js";
 import { sliderTimes } from "./slider.js";
+import { inZone } from "./zone.js";
 
 const { quick, against, only } = parseArgs({
   options: { quick: { type: "boolean" }, against: { type: "string" }, only: { type: "string" } },
@@ -86,6 +87,22 @@ async function grids() {
       size > 100 ? "not run" : gamaTime(text),
       ...compared(builds),
     );
+  }
+}
+
+async function earth() {
+  const grid = generate({ family: "grid", size: 100 });
+  const texts = {
+    Flat: grid,
+    "In a zone, geodesics": inZone(grid),
+    "In a zone, with heights": inZone(grid, 200),
+  };
+  const turns = Object.values(texts).map((text) => ({ folder: "pkg", name: "adjust", args: [text] }));
+  const times = await timeInTurns(browser, site, 7, turns);
+  heading("Grid of 10,000 points", "Wasm", "Times the flat one", "μ");
+  for (const [index, [name, text]] of Object.entries(texts).entries()) {
+    const { time } = times[index];
+    row(name, ms(time), (time / times[0].time).toFixed(2), adjust(text).mu.toFixed(3));
   }
 }
 
@@ -198,7 +215,7 @@ async function page() {
     );
 }
 
-const tables = { grids, calls, methods, models, page };
+const tables = { grids, earth, calls, methods, models, page };
 if (only !== undefined && !Object.hasOwn(tables, only)) {
   console.error(`--only takes one of: ${Object.keys(tables).join(", ")}`);
   process.exit(2);
