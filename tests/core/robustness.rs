@@ -75,10 +75,10 @@ fn exercise(text: &str, options: &Options) -> bool {
     }
     let _ = paste(QUADRILATERAL, text.split_once("]\n").map_or(text, |parts| parts.1), &from(json!({})));
     let Ok(network) = korrelat::read(Input::Text(text)) else { return false };
-    let shown = match network.ellipsoid {
-        Some(_) => korrelat::ellipsoid_intersection(&network, &from(json!({ "method": "newton" })))
+    let shown = match network.is_intersection() {
+        true => korrelat::ellipsoid_intersection(&network, &from(json!({ "method": "newton" })))
             .map(|result| format!("{result:?}")),
-        None => Ok(format!("{:?}", korrelat::api::view::view(&network, options, &mut |_| {}).result)),
+        false => Ok(format!("{:?}", korrelat::api::view::view(&network, options, &mut |_| {}).result)),
     };
     let shown = shown.unwrap_or_default();
     assert!(
@@ -106,6 +106,13 @@ fn mutated_inputs() {
     samples.push(format!("class theodolite\ntolerance angle 40\"\n{}", crate::held::CONNECTING));
     samples.push(format!("unit feet\n{}", crate::held::CLOSED.replace("128.76", "128.76 fixed")));
     samples.push(export(&read(&example("gnss")), ExportFormat::Gama, &Options::default()).unwrap().content);
+    samples.extend(
+        ["triangulation-south-west", "zone-scale-centring", "gnss-levelling-geoid"].map(crate::earth::case),
+    );
+    samples.push(example("zone"));
+    samples.push(
+        "UTM zone 35N, WGS 84\nPoint;Lat;Lon\nA;55,1;27\nB;55,2;27\nFrom;To;Azimuth\nA;C;45\nB;C;135".into(),
+    );
     let options = [
         json!({}),
         json!({ "n": 1 }),
@@ -124,4 +131,12 @@ fn mutated_inputs() {
         solved += usize::from(outcome.unwrap_or_else(|_| panic!("round {round}:\n{text}")));
     }
     assert!(solved > rounds / 20, "too few damaged inputs reach the solvers");
+}
+
+#[test]
+fn sights_that_never_meet_give_no_point_at_any_exponent() {
+    let text = "[points]\nA 95.1 27 fixed\nB 55.2 27 fixed\nC\n[azimuths]\nA C 45\nB C 135";
+    for method in ["parametric", "recurrent"] {
+        assert_eq!(failure(text, json!({ "n": 3, "method": method })).first().code, "diverged");
+    }
 }

@@ -83,6 +83,11 @@ impl Run<'_> {
         } else {
             self.estimate = self.by_other_method(options, near)?;
         }
+        // Sights that never meet fit ever better as their point recedes. The published iterations show that themselves.
+        let is_out_of_sight = |own: &f64| own.abs() > 1e3 * crate::limits::MAGNITUDE;
+        if self.newton.is_none() && self.estimate.state.coordinates.iter().flatten().any(is_out_of_sight) {
+            return Err(Fault::Diverged.into());
+        }
         Ok(())
     }
 
