@@ -30,7 +30,7 @@ fn the_stored_sample_opens_whole() {
     let own = point(&result, "C");
     assert_close(
         &[own.x.unwrap(), own.y.unwrap(), own.z.unwrap()],
-        &[6_151_300.1213, 620_700.4494, 171.2503],
+        &[6_151_300.121_3, 620_700.449_4, 171.250_3],
         1e-4,
     );
 }

@@ -11,17 +11,19 @@ const CONTROL: [(&str, [[f64; 3]; 2]); 2] = [
     ("Ключи", [[55.0, 20.0, 10.2718], [28.0, 36.0, 36.3939]]),
 ];
 
+type Spelling = fn([f64; 3]) -> String;
+
 fn rows_of(text: &str, section: &str) -> String {
     let rows = text.split(section).nth(1).unwrap().trim_start().split("\n\n").next().unwrap();
     rows.lines().map(|row| row.split_whitespace().collect::<Vec<_>>().join("\t") + "\n").collect()
 }
 
-fn control(header: &str, written: fn([f64; 3]) -> String) -> String {
+fn control(header: &str, written: Spelling) -> String {
     let rows = CONTROL.map(|(name, place)| format!("{name}\t{}\n", place.map(written).join("\t")));
     format!("{header}\n{}", rows.concat())
 }
 
-fn sheet(header: &str, written: fn([f64; 3]) -> String) -> String {
+fn sheet(header: &str, written: Spelling) -> String {
     let directions = rows_of(&case("triangulation"), "[directions]");
     format!("{}\nStation\tTarget\tDirection\n{directions}", control(header, written))
 }
@@ -51,7 +53,7 @@ fn latitudes_are_read_under_any_heading_and_in_any_form() {
     let whole = case("triangulation");
     let points = whole.split("[directions]").next().unwrap();
     let expected = places(&format!("{points}[directions]\n{}", rows_of(&whole, "[directions]")));
-    let forms: [(&str, fn([f64; 3]) -> String); 10] = [
+    let forms: [(&str, Spelling); 10] = [
         ("Point\tLatitude\tLongitude", marked),
         ("Point\tLat\tLong", decimal),
         ("Name\tlat (deg)\tlng (deg)", decimal),
@@ -125,4 +127,11 @@ fn a_sheet_that_names_its_zone_stays_flat_and_says_so() {
         ["ellipsoid GRS 80; projection utm 35S; distances ground"]
     );
     assert_eq!(offered("Направления редуцированы на плоскость Гаусса — Крюгера."), [""; 0]);
+}
+
+#[test]
+fn a_latitude_past_the_pole_is_no_northing() {
+    let sheet = sheet("Point\tLat\tLon", decimal).replacen("\t55.", "\t95.", 1);
+    let read = paste("", &sheet, &Default::default()).unwrap();
+    assert_eq!((read.text, read.faults[0].line), (None, Some(2)));
 }

@@ -17,17 +17,18 @@ const MOST_DEGREES: [f64; 2] = [90.0, 360.0];
 fn column_of(table: &Table, axis: usize) -> Option<usize> {
     (0..table.columns.len()).find(|&index| {
         let (own, title) = (&table.columns[index], table.columns[index].title());
-        let is_named = title.split(|letter: char| !letter.is_alphabetic()).any(|word| {
-            WORDS[axis].contains(&word.to_lowercase().as_str())
-                || LETTERS[axis].contains(&word) && !own.heading.any(&[C::Angle, C::Distance, C::Reading])
-        });
+        let words = || title.split(|letter: char| !letter.is_alphabetic());
+        let is_named = words().any(|word| WORDS[axis].contains(&word.to_lowercase().as_str()));
         let is_in_range = |text: &str| number::parse(text).is_none_or(|own| own.abs() <= MOST_DEGREES[axis]);
+        // A letter may stand for anything, so its cells must bear it out.
+        let is_lettered = words().any(|word| LETTERS[axis].contains(&word))
+            && !own.heading.any(&[C::Angle, C::Distance, C::Reading])
+            && table.texts(index).all(is_in_range);
         let is_length = own.heading.any(&[C::Metres, C::Kilometres, C::Millimetres, C::Feet]);
-        is_named
+        (is_named || is_lettered)
             && !is_length
             && !own.heading.any(&[C::Sigma, C::Increment])
             && matches!(own.content, Content::Angle | Content::Number | Content::Whole)
-            && table.texts(index).all(is_in_range)
     })
 }
 
