@@ -114,7 +114,7 @@ fn starting_coordinates_are_found_for_real_networks_without_them() {
 #[test]
 fn text_to_xml_to_text_keeps_the_result() {
     let examples =
-        ["quadrilateral", "levelling", "gnss", "free", "spatial"].map(example).map(|text| read(&text));
+        ["quadrilateral", "levelling", "gnss", "free", "spatial"].map(flat_example).map(|text| read(&text));
     let variants = ["axes sw\nrotation counterclockwise", "axes wn"]
         .map(|settings| read(&format!("{settings}\n{}", example("gnss"))));
     let correlated = read(&format!("correlation shared-directions\n{QUADRILATERAL}"));
@@ -167,6 +167,11 @@ fn the_finer_points_of_the_format() {
     assert!(result.observations[2].excluded && warnings(&result).contains(&"undeclared-point"));
 }
 
+/// Gama's XML has no place for the curved Earth of the spatial example.
+fn flat_example(name: &str) -> String {
+    if name == "spatial" { include_str!("networks/spatial-flat.txt").into() } else { example(name) }
+}
+
 fn sample(name: &str) -> String {
     std::fs::read_to_string(format!("tests/gama/{name}.xml")).unwrap()
 }
@@ -180,7 +185,7 @@ fn a_misspelt_attribute_is_said_once_for_each_element() {
     assert_eq!(elements, ["s-distance", "z-angle"]);
     assert_eq!((said[0].args["name"].as_str(), said[0].args["nearest"].as_str()), ("to_hd", "to_dh"));
     assert!(misspelt.lines().nth(said[0].line.unwrap() - 1).unwrap().contains("to_hd"));
-    assert!(solve(&misspelt.replace("to_hd", "to_dh")).warnings.is_empty());
+    assert!(warnings_if_flat(&solve(&misspelt.replace("to_hd", "to_dh"))).is_empty());
 }
 
 #[test]
@@ -200,7 +205,7 @@ fn a_reduction_to_the_ellipsoid_is_not_skipped_in_silence() {
 fn the_second_face_gives_the_result_of_the_first() {
     let second = solve(&sample("second-face"));
     let first = solve(&sample("second-face").replace("301.5820", "98.4180"));
-    assert_eq!((warnings(&second), warnings(&first)), (vec!["gama-second-face"], vec![]));
+    assert_eq!((warnings_if_flat(&second), warnings_if_flat(&first)), (vec!["gama-second-face"], vec![]));
     assert_close(&[second.points[2].z.unwrap()], &[first.points[2].z.unwrap()], 1e-9);
 }
 
@@ -212,7 +217,7 @@ fn exported(text: &str) -> (String, Vec<String>) {
 #[test]
 fn a_written_file_has_its_starts_and_its_datum() {
     for name in ["free", "spatial", "traverse", "levelling"] {
-        let (xml, _) = exported(&example(name));
+        let (xml, _) = exported(&flat_example(name));
         let document = roxmltree::Document::parse(&xml).unwrap();
         let adjusted: Vec<_> = document.descendants().filter(|node| node.has_attribute("adj")).collect();
         assert!(!adjusted.is_empty());
