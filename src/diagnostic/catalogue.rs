@@ -45,6 +45,7 @@ static ENTRIES: LazyLock<HashMap<String, [String; 2]>> = LazyLock::new(|| {
         include_str!("../../locales/terms.json"),
         include_str!("../../locales/model-terms.json"),
         include_str!("../../locales/earth-terms.json"),
+        include_str!("../../locales/class-terms.json"),
     ];
     FAULT_FILES.into_iter().chain(terms).flat_map(entries).collect()
 });

@@ -85,6 +85,10 @@ impl Class {
             .ok_or_else(|| Diagnostic::from(Fault::UnknownClass { value: name.to_string() }))
     }
 
+    pub fn name(self) -> &'static str {
+        CLASSES.iter().find(|entry| entry.0 == self).map_or("", |entry| entry.1[0])
+    }
+
     pub fn is_levelling(self) -> bool {
         matches!(self, Self::Levelling { .. })
     }

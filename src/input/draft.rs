@@ -147,6 +147,7 @@ impl Draft {
                 .for_each(|point| point.position = point.position.map(|xy| axes.to_north_east(xy)));
         }
         self.network.tolerances = self.precisions.tolerances();
+        self.network.precision_lines = self.precisions.lines();
         let assumption = self.precisions.assumption(&entries);
         assumption.warnings.iter().for_each(|warning| self.warn(warning.clone()));
         let mut lookalikes = BTreeSet::new();
@@ -304,6 +305,8 @@ impl Draft {
         let Entry { weighting, held, geodetic, heights, exponent, excluded, line, .. } = *entry;
         Observation {
             assumed: stated.is_none(),
+            ruled_sigma: stated
+                .filter(|_| entry.precision.is_none() && !self.network.precision_lines.is_empty()),
             weighting,
             held,
             geodetic,

@@ -79,6 +79,18 @@ impl Precisions {
         self.tolerances.or(of_classes)
     }
 
+    /// As network text; none where each kind just has a number.
+    pub fn lines(&self) -> Vec<String> {
+        if self.classes.is_empty() && self.sigmas.values().all(|own| own.proportional == 0.0) {
+            return Vec::new();
+        }
+        let sigma = |(&kind, own): (&Kind, &Precision)| {
+            format!("sigma {} {}", Section::of(kind).singular(), own.written(kind.is_angular()))
+        };
+        let classes = self.classes.iter().map(|class| format!("class {}", class.name()));
+        classes.chain(self.sigmas.iter().map(sigma)).collect()
+    }
+
     fn of_kind(&self, kind: Kind) -> Option<Precision> {
         let of_distances = || self.sigmas.get(&Kind::Distance).filter(|_| kind == Kind::SlopeDistance);
         self.sigmas.get(&kind.family()).or_else(of_distances).copied()

@@ -2,6 +2,7 @@
 
 use super::angle::{self, BareAngle, Mark};
 use super::number::{self, split_unit};
+use crate::diagnostic::decimals::trimmed;
 use crate::diagnostic::{Diagnostic, Fault};
 use crate::network::units::{CC, DEGREE, FOOT, GON, LengthUnit, MILE, US_SURVEY_FOOT};
 
@@ -99,6 +100,23 @@ fn metres_per_root_km(unit: &str) -> Option<f64> {
 pub struct Precision {
     pub constant: f64,
     pub proportional: f64,
+}
+
+impl Precision {
+    pub fn written(self, angular: bool) -> String {
+        let (constant, denominator) = (self.constant, self.proportional.recip());
+        let constant = if angular {
+            format!("{}\"", trimmed(constant, 12))
+        } else {
+            format!("{}mm", trimmed(constant * 1e3, 12))
+        };
+        let is_ratio = self.constant == 0.0 && (denominator - denominator.round()).abs() < 1e-6;
+        match () {
+            () if self.proportional == 0.0 => constant,
+            () if is_ratio => format!("1/{}", denominator.round()),
+            () => format!("{constant} + {}ppm", trimmed(self.proportional * 1e6, 12)),
+        }
+    }
 }
 
 impl From<f64> for Precision {

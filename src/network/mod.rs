@@ -115,6 +115,8 @@ pub struct Network {
     /// What a bare length means in the source. The network itself is in metres.
     pub length_unit: units::LengthUnit,
     pub tolerances: Tolerances,
+    /// The source's `class` and `sigma` lines, where a class or a part of the length says more than the σ of its rows do.
+    pub precision_lines: Vec<String>,
     pub scale: Scale,
     pub confidence: Option<f64>,
     /// Planned, not measured: only geometry and precisions count.

@@ -43,6 +43,8 @@ pub struct Observation {
     pub sigma: f64,
     /// Nobody stated `sigma`: it gives a weight, but no ground for a verdict.
     pub assumed: bool,
+    /// What the network's `precision_lines` give it. `sigma` may have been changed since.
+    pub ruled_sigma: Option<f64>,
     /// Already applied to `sigma`.
     pub weighting: Weighting,
     /// Known exactly, so that it takes no correction.
@@ -77,6 +79,7 @@ impl Observation {
             value,
             sigma,
             assumed: false,
+            ruled_sigma: None,
             weighting: Weighting::default(),
             held: false,
             geodetic: false,

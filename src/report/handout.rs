@@ -145,6 +145,8 @@ pub fn conventions(network: &Network, style: Style) -> Vec<String> {
         network.is_counterclockwise().then(|| style.term("exercise-counterclockwise")),
         (network.is_curved() && !network.is_intersection())
             .then(|| style.sentence("exercise-earth", [("lines", earth_lines(network).join("; "))])),
+        (!network.precision_lines.is_empty())
+            .then(|| style.sentence("exercise-rules", [("lines", network.precision_lines.join("; "))])),
         (!network.estimated.is_empty())
             .then(|| style.sentence("exercise-estimated", [("names", estimated())])),
     ];

@@ -76,8 +76,9 @@ pub fn write(network: &Network) -> String {
         return [settings(network), super::typed::text::lines(network, typed)].concat().join("\n") + "\n";
     }
     let network = &*network.off_plane();
-    let common = common_precisions(network);
-    let mut lines = settings(network);
+    let common =
+        if network.precision_lines.is_empty() { common_precisions(network) } else { BTreeMap::new() };
+    let mut lines = [settings(network), network.precision_lines.clone()].concat();
     lines.extend(
         common.iter().map(|(&kind, sigma)| format!("sigma {} {sigma}", Section::of(kind).singular())),
     );
@@ -120,7 +121,8 @@ pub fn write(network: &Network) -> String {
             value if observation.kind.is_angular() => angle(normalise(value)),
             value => length(value),
         }));
-        cells.extend(precision_cells(row, common.contains_key(&first.kind.family())));
+        let is_ruled = row.iter().all(|own| own.ruled_sigma == Some(own.sigma));
+        cells.extend(precision_cells(row, is_ruled || common.contains_key(&first.kind.family())));
         for (key, height) in ["hi", "ht"]
             .into_iter()
             .zip(first.heights)
