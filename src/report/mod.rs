@@ -10,6 +10,7 @@ pub(crate) mod handout;
 pub mod html;
 pub mod latex;
 pub mod markup;
+pub mod moodle;
 pub mod network_text;
 pub mod office;
 pub mod paper;

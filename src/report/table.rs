@@ -225,6 +225,11 @@ pub(super) fn decimals_for(size: f64, digits: usize) -> usize {
 }
 
 impl Table {
+    /// One that comes from outside may not be.
+    pub fn is_rectangular(&self) -> bool {
+        self.rows.iter().all(|row| row.len() == self.columns.len())
+    }
+
     /// Gives the figures of a matrix their traces, by row and by column after the labels.
     pub(super) fn trace(&mut self, trace: impl Fn(usize, usize, Cell) -> Cell) {
         for (row, cells) in self.rows.iter_mut().enumerate() {

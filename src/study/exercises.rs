@@ -10,7 +10,7 @@ use super::noise::{ErrorLaw, Noise};
 use crate::algebra::BlockMatrix;
 use crate::api::run::Run;
 use crate::api::typed::with_found_precision;
-use crate::api::{Blunder, Options, check_range};
+use crate::api::{Blunder, Method, Options, check_range};
 use crate::diagnostic::catalogue;
 use crate::diagnostic::{Diagnostic, Fault, Result};
 use crate::ellipsoid::{Located, Problem, minima};
@@ -30,13 +30,28 @@ pub struct ExercisePlan {
     pub seed: u32,
     /// Plant one blunder in each variant.
     pub blunder: bool,
+    /// By which a network is to be solved: `conditions`, `parametric`, or `compass` for a traverse sheet.
+    pub method: Method,
     /// A link for each variant, to print on its sheet.
     pub links: Vec<String>,
 }
 
 impl Default for ExercisePlan {
     fn default() -> Self {
-        Self { count: 30, seed: 1, blunder: false, links: Vec::new() }
+        Self { count: 30, seed: 1, blunder: false, method: Method::Conditions, links: Vec::new() }
+    }
+}
+
+impl ExercisePlan {
+    /// The options by which a variant is solved. Its text already has what the others did to the network.
+    pub(super) fn by_hand(&self, options: &Options) -> Options {
+        Options {
+            method: if self.method == Method::Recurrent { Method::Parametric } else { self.method },
+            language: options.language,
+            angle_unit: options.angle_unit,
+            tolerance_factor: options.tolerance_factor,
+            ..Options::default()
+        }
     }
 }
 

@@ -4,7 +4,9 @@ use serde::Serialize;
 use tsify::Tsify;
 
 use super::exercises::{ExercisePlan, variants};
+use super::key::Key;
 use crate::api::conditions::ConditionResult;
+use crate::api::forms::forms;
 use crate::api::run::Run;
 use crate::api::typed::with_least_squares;
 use crate::api::view::solve_for_drawing;
@@ -23,18 +25,21 @@ use crate::plot::typed::FigureOverlay;
 use crate::plot::viewport::Viewport;
 use crate::report::handout::{self, Handout};
 use crate::report::table::{Style, Table};
-use crate::report::{html, summary, working};
+use crate::report::{html, moodle, summary, working};
 
 const KEY_TABLES: [&str; 6] =
     ["misclosures", "correlates", "residuals", "control", "coordinates", "unit-error"];
+const KEY_TABLES_OF_PARAMETRIC: [&str; 3] = ["a", "corrections", "points"];
+const KEY_TABLES_OF_RESULTS: [&str; 2] = ["shared", "functions"];
 /// Besides its results.
 const KEY_TABLES_OF_MODEL: [&str; 3] = ["model-b-w", "model-normal", "correlates"];
 
-/// Two HTML documents.
+/// Two HTML documents, and the same exercises as Moodle XML.
 #[derive(Clone, Debug, Serialize, Tsify)]
 pub struct Handouts {
     pub sheets: String,
     pub key: String,
+    pub moodle: String,
 }
 
 #[derive(Default)]
@@ -72,23 +77,32 @@ fn algebraic_rows(tables: &[Table], conditions: &[ConditionResult], style: Style
     Some(table)
 }
 
-fn by_conditions(network: &Network, options: &Options) -> Result<Solved> {
-    let (language, style) = (options.language, options.style());
-    let by_hand = Options {
-        method: Method::Conditions,
-        language,
-        angle_unit: options.angle_unit,
-        tolerance_factor: options.tolerance_factor,
-        ..Options::default()
-    };
+fn of_network(network: &Network, by_hand: &Options) -> Result<Solved> {
+    let (language, style) = (by_hand.language, by_hand.style());
     let model = Model::new(network, true)?;
-    let run = Run::new(&model, &by_hand, &mut |_| {})?;
-    let result = summarise(&run, &by_hand)?;
-    let tables: Vec<Table> = working::steps(&run.course(&by_hand), &result, style)
-        .into_iter()
-        .flat_map(|step| step.tables)
-        .collect();
+    let run = Run::new(&model, by_hand, &mut |_| {})?;
+    let result = summarise(&run, by_hand)?;
+    let steps = match by_hand.method {
+        Method::Compass => forms(network, by_hand)?,
+        _ => working::steps(&run.course(by_hand), &result, style),
+    };
+    let tables: Vec<Table> = steps.into_iter().flat_map(|step| step.tables).collect();
     let conditions = result.conditions.unwrap_or_default();
+    let is_answer = |table: &Table| match by_hand.method {
+        Method::Compass => true,
+        _ if KEY_TABLES.contains(&table.id) || KEY_TABLES_OF_RESULTS.contains(&table.id) => true,
+        method => method == Method::Parametric && KEY_TABLES_OF_PARAMETRIC.contains(&table.id),
+    };
+    let task = match by_hand.method {
+        Method::Conditions => handout::task(network, &conditions, by_hand.tolerance_factor(), style),
+        method => style.term(&format!("exercise-{}", name_of(method))),
+    };
+    let functions: Vec<String> =
+        network.functions.iter().map(|own| format!("{} = {}", own.name, own.expression)).collect();
+    let functions = match functions.is_empty() || by_hand.method == Method::Compass {
+        true => String::new(),
+        false => format!(" {}", style.sentence("exercise-functions", [("formulas", functions.join("; "))])),
+    };
     let at_stations =
         model.warnings.iter().filter(|warning| matches!(warning.fault(), Fault::AdjustedAsDirections { .. }));
     let notes: String =
@@ -98,13 +112,14 @@ fn by_conditions(network: &Network, options: &Options) -> Result<Solved> {
         handout::observations(&as_solved(&model), style),
         handout::correlations(&model, style),
     ];
+    let starts = tables.iter().find(|table| table.id == "start").cloned();
     Ok(Solved {
-        task: handout::task(network, &conditions, by_hand.tolerance_factor(), style) + &notes,
+        task: [task, functions, notes].concat(),
         drawing: NetworkPlot::new(Scene::new(network, &model.unknowns, &model.start))
             .draw(&beside_code(language), &Overlay::default())
             .to_svg(),
-        tables: given.into_iter().chain(algebraic_rows(&tables, &conditions, style)).collect(),
-        answers: tables.into_iter().filter(|table| KEY_TABLES.contains(&table.id)).collect(),
+        tables: given.into_iter().chain(starts).chain(algebraic_rows(&tables, &conditions, style)).collect(),
+        answers: tables.into_iter().filter(is_answer).collect(),
         formulas: Vec::new(),
         conditions,
     })
@@ -169,7 +184,8 @@ pub fn handouts(
     progress: Progress,
 ) -> Result<Handouts> {
     let (language, style) = (options.language, options.style());
-    let (mut sheets, mut keys) = (Vec::new(), Vec::new());
+    let by_hand = plan.by_hand(options);
+    let (mut sheets, mut keys, mut questions) = (Vec::new(), Vec::new(), Vec::new());
     for variant in variants(network, plan, options)? {
         let network = input::read(Input::Text(&variant.text))?;
         let solved = if network.is_intersection() {
@@ -177,22 +193,25 @@ pub fn handouts(
         } else if network.typed.is_some() {
             of_model(&network, options)?
         } else {
-            by_conditions(&*Options::default().prepare(&network)?, options)?
+            of_network(&*Options::default().prepare(&network)?, &by_hand)?
         };
         // The seed ties a sheet to its key.
         let title = format!("{} ({} {})", network.title, style.term("seed"), plan.seed);
+        // A network with nothing to adjust has a sheet, but no conditions to check.
+        let blanks = Key::new(&network, &by_hand).map_or_else(|_| Vec::new(), |key| key.blanks());
         let sheet = Handout {
             title: &title,
             paragraphs: [vec![solved.task], handout::conventions(&network, style)].concat(),
             svg: &solved.drawing,
             formulas: &solved.formulas,
             given: &solved.tables,
-            is_checked: network.typed.is_some() || !solved.conditions.is_empty(),
+            is_checked: !blanks.is_empty(),
             conditions: &solved.conditions,
             link: plan.links.get(variant.number - 1).map(String::as_str),
             language,
         };
         sheets.push(sheet.html());
+        questions.extend((!blanks.is_empty()).then(|| moodle::question(&sheet, &blanks, style)));
 
         let note = variant.blunder.map(|blunder| {
             let size = match network.observations[blunder.observation - 1].kind {
@@ -207,5 +226,10 @@ pub fn handouts(
     let document = |key: &str, body: Vec<String>| {
         html::document(catalogue::text(key, language), &body.concat(), language)
     };
-    Ok(Handouts { sheets: document("exercise-sheets", sheets), key: document("answer-key", keys) })
+    let category = format!("{} ({} {})", network.title, style.term("seed"), plan.seed);
+    Ok(Handouts {
+        sheets: document("exercise-sheets", sheets),
+        key: document("answer-key", keys),
+        moodle: moodle::quiz(category.trim(), &questions),
+    })
 }

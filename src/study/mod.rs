@@ -1,17 +1,17 @@
 //! Many adjustments at once: sweeps over n, simulations, generated networks and exercises.
 
 pub mod answers;
+pub mod class;
 pub mod exercises;
 mod figures;
 pub mod generate;
+mod gradebook;
 pub mod growth;
 mod handouts;
-mod marking;
-mod model_answers;
+mod key;
 mod noise;
 mod simulated;
 pub mod simulation;
 pub mod sweep;
-mod typed;
 
 pub use noise::ErrorLaw;

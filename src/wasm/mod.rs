@@ -204,6 +204,39 @@ pub fn check_answers(
     })
 }
 
+/// Marks all that an exercise asks for, by the method of the options.
+#[wasm_bindgen(js_name = checkSolution, unchecked_return_type = "Marks")]
+pub fn check_solution(
+    #[wasm_bindgen(unchecked_param_type = "NetworkInput")] network: JsValue,
+    #[wasm_bindgen(unchecked_param_type = "Answers")] answers: JsValue,
+    #[wasm_bindgen(unchecked_optional_param_type = "Options")] options: JsValue,
+) -> Thrown<JsValue> {
+    call(&network, &options, |network, options| {
+        study::answers::check_solution(network, &read_options(&answers)?, &options)
+    })
+}
+
+/// Marks a class's answer files against the variants of a plan.
+#[wasm_bindgen(js_name = markClass, unchecked_return_type = "Gradebook")]
+pub fn mark_class(
+    #[wasm_bindgen(unchecked_param_type = "NetworkInput")] network: JsValue,
+    #[wasm_bindgen(unchecked_param_type = "ExercisePlan")] plan: JsValue,
+    #[wasm_bindgen(unchecked_param_type = "HandedIn[]")] files: JsValue,
+    #[wasm_bindgen(unchecked_optional_param_type = "Options")] options: JsValue,
+    #[wasm_bindgen(unchecked_optional_param_type = "OnProgress")] progress: JsValue,
+) -> Thrown<JsValue> {
+    call(&network, &options, |network, options| {
+        let (plan, files) = (read_options(&plan)?, read_options::<Vec<_>>(&files)?);
+        study::class::mark_class(network, &plan, &files, &options, &mut reporter(&progress))
+    })
+}
+
+/// A gradebook's tables as the bytes of an .xlsx file.
+#[wasm_bindgen(js_name = gradebookFile, unchecked_return_type = "Uint8Array<ArrayBuffer>")]
+pub fn gradebook_file(#[wasm_bindgen(unchecked_param_type = "Table[]")] tables: JsValue) -> Thrown<Vec<u8>> {
+    Ok(study::class::workbook(read_options(&tables)?)?)
+}
+
 /// A network or its results as the contents of a file.
 #[wasm_bindgen(js_name = exportAs, unchecked_return_type = "Exported")]
 pub fn export_as(

@@ -2,6 +2,7 @@
 
 mod causes;
 mod centring;
+mod class;
 mod command_line;
 mod conditioning;
 mod conditions;

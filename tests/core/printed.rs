@@ -24,7 +24,7 @@ const SAMPLES: [&str; 6] = [
 ];
 
 /// In tenths of a minute, as a theodolite traverse is.
-const RIGHT_HAND: &str = "class theodolite\n[points]\n1 500 500 fixed\n2\n3\n4\n[azimuths]\n1 2 10°00.0' fixed\n[angles]\n\
+pub const RIGHT_HAND: &str = "class theodolite\n[points]\n1 500 500 fixed\n2\n3\n4\n[azimuths]\n1 2 10°00.0' fixed\n[angles]\n\
     2 3 1 90°00.5'\n3 4 2 89°59.8'\n4 1 3 90°00.4'\n1 2 4 90°00.4'\n[distances]\n1 2 100.02\n2 3 150.01\n3 4 99.97\n4 1 150.06\n";
 
 fn networks(seeds: std::ops::Range<u32>) -> Vec<Network> {

@@ -2,7 +2,7 @@
 
 use crate::input::angle::{self, BareAngle};
 use crate::input::{number, quantity};
-use crate::network::units::{AngleUnit, DEGREE, GON, wrap};
+use crate::network::units::{AngleUnit, DEGREE, GON};
 use crate::report::table::Style;
 
 pub enum Typed {
@@ -36,8 +36,8 @@ impl Typed {
         }
     }
 
-    /// A whole angle in arcseconds, within half a turn of `near`.
-    pub fn read_angle(text: &str, near: f64, style: Style) -> Self {
+    /// A whole angle in arcseconds, within half a `period` of `near`.
+    pub fn read_angle(text: &str, near: f64, period: f64, style: Style) -> Self {
         if text.trim().is_empty() {
             return Self::Blank;
         }
@@ -50,7 +50,7 @@ impl Typed {
         let last = parts.last().map_or(0.0, |last| number::last_digit(last));
         let unit = if parts.len() > 1 { 60_f64.powi(3 - parts.len() as i32) } else { whole };
         Self::Number {
-            value: near + wrap(read.arcseconds - near),
+            value: read.arcseconds - period * ((read.arcseconds - near) / period).round(),
             rounding: 0.5 * last * unit,
             is_bare_length: false,
         }

@@ -2,25 +2,44 @@
 
 use nalgebra::DVector;
 
-use super::answers::{Hint, Marks, Mistake, Verdict};
 use super::typed::Typed;
+use crate::study::answers::{Hint, Marks, Mistake, Verdict};
 
 /// No rounding may move a value by more than this part of its σ. Coarser, and a guess of zero would often pass.
 pub const COARSEST: f64 = 0.2;
 
 /// Values that pass, and by how much each may be missed.
+#[derive(Clone)]
 pub struct Target {
     pub values: DVector<f64>,
     pub slack: DVector<f64>,
 }
 
+impl Target {
+    pub fn sharp(values: DVector<f64>) -> Self {
+        Self { slack: DVector::zeros(values.len()), values }
+    }
+}
+
 /// What one step expects.
+#[derive(Clone)]
 pub struct Expected {
     pub exact: Target,
-    /// What follows from the student's own rounded answers to the step before.
+    /// What follows from the student's own rounded answers to the step before, or from a single pass.
     pub carried: Option<Target>,
     /// σ of each value, against which its digits are judged.
     pub scatter: DVector<f64>,
+}
+
+impl Expected {
+    /// The middle and half the width of the range in which both targets lie.
+    pub fn span(&self, index: usize) -> [f64; 2] {
+        let ends = |own: &Target| [-1.0, 1.0].map(|side| own.values[index] + side * own.slack[index]);
+        let ([low, high], [other_low, other_high]) =
+            (ends(&self.exact), ends(self.carried.as_ref().unwrap_or(&self.exact)));
+        let (low, high) = (low.min(other_low), high.max(other_high));
+        [(low + high) / 2.0, (high - low) / 2.0]
+    }
 }
 
 pub struct Marked {
@@ -68,7 +87,7 @@ pub fn mark(typed: &[Typed], Expected { exact, carried, scatter }: Expected) -> 
 
 impl Marks {
     /// From the lists in the order of the working, each under its name in `Answers`.
-    pub(super) fn of(lists: &[(&'static str, Marked)]) -> Self {
+    pub(in crate::study) fn of(lists: &[(&'static str, Marked)]) -> Self {
         let mut all = lists.iter().flat_map(|(step, marked)| {
             marked.verdicts.iter().enumerate().map(|(index, &(verdict, hint))| Mistake {
                 step,

@@ -1,10 +1,6 @@
-//! Checks a student's solution of a typed model, which is always one by least squares.
+//! The questions of a typed model, whose solution is always one by least squares.
 
-use nalgebra::DVector;
-
-use super::answers::{Answers, AskedList, Marks};
-use super::marking::{Expected, Marked, Target, mark};
-use super::typed::Typed;
+use super::list::{List, Question, Sort};
 use crate::api::Options;
 use crate::api::typed::with_least_squares;
 use crate::diagnostic::Result;
@@ -13,113 +9,30 @@ use crate::model::Model;
 use crate::network::Network;
 use crate::network::typed::ModelSort;
 use crate::network::units::DEGREE;
-use crate::report::table::Style;
 use crate::report::typed::{Solved, tables};
 
-/// Of its own error: how far rounded intermediate figures may move a value or a residual.
-const OF_ERROR: f64 = 0.05;
-/// Of itself: the same for an error, a derivative or a correlate.
-const OF_ITSELF: f64 = 0.02;
-/// Of itself: the scatter at which two digits of such a figure are enough, and one is not.
-const TWO_DIGITS: f64 = 0.25;
 /// Nobody finds more residuals by hand.
 const MOST_RESIDUALS: usize = 60;
 
-#[derive(Clone, Copy)]
-enum Sort {
-    /// Its unit is not checked.
-    Number,
-    /// An error or a residual, of an angle or not.
-    Small(bool),
-    /// In arcseconds.
-    Angle,
-}
-
-struct Question {
-    name: String,
-    sort: Sort,
-    value: f64,
-    slack: f64,
-    scatter: f64,
-}
-
-impl Question {
-    fn within_error(name: String, sort: Sort, value: f64, error: f64) -> Self {
-        // An exact value is asked for to five digits.
-        let scatter = if error > 1e-11 * value.abs() { error } else { (2.5e-4 * value.abs()).max(1e-9) };
-        Self { name, sort, value, slack: OF_ERROR * scatter, scatter }
-    }
-
-    fn to_two_digits(name: String, sort: Sort, value: f64, size: f64) -> Self {
-        Self {
-            name,
-            sort,
-            value,
-            slack: (OF_ITSELF * size.abs()).max(1e-12),
-            scatter: TWO_DIGITS * size.abs(),
-        }
-    }
-
-    /// `error` is in arcseconds if it is an angle's.
-    fn of_error(name: String, error: f64, angular: bool, style: Style) -> Self {
-        let error = error / style.small_unit(angular);
-        Self::to_two_digits(name, Sort::Small(angular), error, error)
-    }
-
-    fn label(&self, style: Style) -> String {
-        match self.sort {
-            Sort::Small(true) => format!("{}, {}", self.name, style.unit_name(true)),
-            _ => self.name.clone(),
-        }
-    }
-
-    fn read(&self, text: &str, style: Style) -> Typed {
-        match self.sort {
-            Sort::Number => Typed::read(text, None, style),
-            Sort::Small(angular) => Typed::read(text, Some(angular), style),
-            Sort::Angle => Typed::read_angle(text, self.value, style),
-        }
-    }
-}
-
-pub fn check(network: &Network, answers: &Answers, options: &Options) -> Result<Marks> {
+pub fn lists(network: &Network, options: &Options) -> Result<Vec<List>> {
     Model::check_size(&*options.prepare(network)?, limits::STUDY_OBSERVATIONS)?;
     with_least_squares(network, options, |solved| {
         let ([misclosures, correlates], [values, errors]) = (of_conditions(solved), of_results(solved));
         let mut lists = vec![
-            ("misclosures", &answers.misclosures, misclosures),
-            ("correlates", &answers.correlates, correlates),
-            ("values", &answers.values, values),
-            ("residuals", &answers.residuals, residuals(solved)),
-            ("unitError", &answers.unit_error, unit_error(solved)),
-            ("derivatives", &answers.derivatives, derivatives(solved)),
-            ("errors", &answers.errors, errors),
+            List::of("misclosures", misclosures),
+            List::of("correlates", correlates),
+            List::of("values", values),
+            List::of("residuals", residuals(solved)),
+            List::of("unitError", unit_error(solved)),
+            List::of("derivatives", derivatives(solved)),
+            List::of("errors", errors),
         ];
         // Without unknowns, the values are functions of the adjusted measurements.
         if solved.result.parameters.is_empty() {
             lists.swap(2, 3);
         }
-        lists.retain(|(_, _, questions)| !questions.is_empty());
-        let style = solved.style;
-        let marks: Vec<(&str, Marked)> =
-            lists.iter().map(|(step, texts, questions)| (*step, marked(texts, questions, style))).collect();
-        let asked = lists.iter().map(|(step, _, questions)| AskedList {
-            step,
-            title: style.term(&format!("asked.{step}")),
-            names: questions.iter().map(|own| own.label(style)).collect(),
-        });
-        Marks { asked: asked.collect(), ..Marks::of(&marks) }
+        lists
     })
-}
-
-fn marked(texts: &[String], questions: &[Question], style: Style) -> Marked {
-    let column =
-        |part: fn(&Question) -> f64| DVector::from_iterator(questions.len(), questions.iter().map(part));
-    let read =
-        |(index, own): (usize, &Question)| own.read(texts.get(index).map_or("", String::as_str), style);
-    let exact = Target { values: column(|own| own.value), slack: column(|own| own.slack) };
-    let typed: Vec<Typed> = questions.iter().enumerate().map(read).collect();
-    mark(&typed, Expected { exact, carried: None, scatter: column(|own| own.scatter) })
 }
 
 /// Misclosures and correlates. With unknowns they depend on the starts, which are the student's own choice.
