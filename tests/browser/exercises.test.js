@@ -1,6 +1,17 @@
 import assert from "node:assert/strict";
 import jsQR from "jsqr";
-import { choose, downloaded, openTab, pageTest, setCell, shows } from "./page.js";
+import { adjust, variants } from "../package/library.js";
+import {
+  assertAccessible,
+  choose,
+  downloaded,
+  example,
+  load,
+  openTab,
+  pageTest,
+  setCell,
+  shows,
+} from "./page.js";
 
 const press = (page, name) => page.getByRole("button", { name }).click();
 const file = async (page, name) => String(await downloaded(page, () => press(page, name)));
@@ -85,6 +96,54 @@ pageTest("an intersection on the ellipsoid has exercises too", async (page) => {
   await page.goto(linksIn(await file(page, "Exercise sheets"))[0]);
   await shows(page, ".cover", "Find the latitude and longitude");
   assert.equal(await page.locator("#ground, #intersection").count(), 0);
+  await setCell(page, "B P", "54°");
+  await shows(page, "#panel", "The first slip is at B P");
   await press(page, "Show the answers");
   await page.locator("#ground").waitFor();
+});
+
+const drop = (page, files) =>
+  page.evaluate((all) => {
+    const dataTransfer = new DataTransfer();
+    for (const [name, content] of all) dataTransfer.items.add(new File([content], name));
+    dispatchEvent(new DragEvent("drop", { dataTransfer }));
+  }, files);
+
+pageTest("a student's answer file is marked in the lecturer's gradebook, and opens again", async (page) => {
+  await load(page, example("traverse"));
+  await openTab(page, "Exercises");
+  await setCell(page, "Variants", "3");
+  await page.getByLabel("To be solved by").selectOption("compass");
+  await press(page, "Make the variants");
+  assert.match(await file(page, "Moodle XML"), /fβ.*\{1:NUMERICAL:=/);
+  const student = await page.context().newPage();
+  await student.goto(linksIn(await file(page, "Exercise sheets"))[1]);
+
+  const { text } = variants(example("traverse"), { count: 3 })[1];
+  const point = adjust(text, { method: "compass" }).points.find(({ name }) => name === "C");
+  await setCell(student, "x C", point.x.toFixed(3));
+  await setCell(student, "y C", (point.y + 0.1).toFixed(3));
+  await shows(student, "#panel", "The first slip is at y C");
+  await press(student, "Answer file");
+  await shows(student, ".notice", "Type your name first");
+  await setCell(student, "Your name", "<b>Student 2</b>");
+  const answers = await file(student, "Answer file");
+  await student.close();
+
+  await drop(page, [
+    ["notes.txt", "no answers"],
+    ["2.json", answers],
+  ]);
+  await shows(page, "#gradebook tr", /^<b>Student 2<\/b>23126y C: wrong value/);
+  await shows(page, "#gradebook tr", /^notes.txt.*no file of answers/);
+  await shows(page, "#gradebook", "not handed in: 1, 3");
+  await assertAccessible(page, "the gradebook");
+  const workbook = await downloaded(page, () => press(page, "Gradebook (Excel)"));
+  assert.equal(workbook.subarray(0, 2).toString(), "PK");
+  await setCell(page, "Seed", "2");
+  await shows(page, "#gradebook", "of none of these variants");
+
+  await openTab(page, "Results");
+  await drop(page, [["2.json", answers]]);
+  await shows(page, "#panel", "The first slip is at y C");
 });

@@ -3,6 +3,7 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import {
+  checkByConditions,
   choose,
   downloaded,
   example,
@@ -92,7 +93,7 @@ pageTest("the numbers of the working do not give the answers away", async (page)
   await page.getByText("More steps").click();
   await page.getByLabel("Gauss's scheme").check();
   await page.locator("[data-step=gauss-scheme] table").first().waitFor();
-  await page.getByLabel("Check my solution").check();
+  await checkByConditions(page);
   await page.getByLabel("w1", { exact: true }).waitFor();
   const asked = "[data-step=conditions], [data-step=correlates], [data-step=residuals]";
   assert.equal(
@@ -105,7 +106,7 @@ pageTest("a student's own conditions are checked and then followed", async (page
   await paste(page, example("levelling"));
   await shows(page, "#headline", "r = 5");
   await openTab(page, "Working");
-  await page.getByLabel("Check my solution").check();
+  await checkByConditions(page);
   await page.getByText("My own conditions").click();
   const enter = async (last) => {
     await page

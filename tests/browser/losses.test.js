@@ -1,7 +1,17 @@
 import assert from "node:assert/strict";
 import { deflateSync } from "node:zlib";
 import { adjust, working } from "../package/library.js";
-import { choose, example, openTab, pageTest, repaints, setCell, shows, site } from "./page.js";
+import {
+  checkByConditions,
+  choose,
+  example,
+  openTab,
+  pageTest,
+  repaints,
+  setCell,
+  shows,
+  site,
+} from "./page.js";
 
 const BLUNDER = example("blunder");
 const linkTo = (text, settings) =>
@@ -93,12 +103,16 @@ pageTest("with a loss set, a student's least-squares answers are still the right
   await setting(page, "Loss").selectOption("huber");
   await page.keyboard.press("Escape");
   await openTab(page, "Working");
-  await page.getByLabel("Check my solution").check();
+  await checkByConditions(page);
   for (const [id, head] of Object.entries({ misclosures: "w", correlates: "k", residuals: "v" })) {
     const { columns, rows } = tables.find((table) => table.id === id);
     for (const [index, row] of rows.entries())
       await setCell(page, `${head}${index + 1}`, row[columns.indexOf(head)].text);
   }
+  const { points, unitWeight } = adjust(example("quadrilateral"));
+  for (const point of points.filter(({ fixed }) => !fixed))
+    for (const axis of ["x", "y"]) await setCell(page, `${axis} ${point.name}`, point[axis].toFixed(3));
+  await setCell(page, "m₀, ″", unitWeight.error.toFixed(1));
   await shows(page, "#panel", "Everything agrees");
   await shows(page, ".step h3", "to the robust loss");
 });

@@ -145,7 +145,7 @@ pageTest("every example adjusts, and every tab has something to show for it", as
   await page.locator("header summary", { hasText: "Examples" }).click();
   const names = await page.locator("header .item:visible").allInnerTexts();
   await page.keyboard.press("Escape");
-  assert.equal(names.length, 15);
+  assert.equal(names.length, 16);
   await page.getByRole("button", { name: "More" }).click();
   for (const name of names) {
     await choose(page, "Examples", name);

@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import {
+  checkByConditions,
   choose,
   drag,
   example,
@@ -35,7 +36,7 @@ pageTest("a network that cannot be solved is marked, and still shows its misclos
 pageTest("the working checks a student's own answers", async (page) => {
   await openTab(page, "Working");
   await shows(page, '[data-step="normal"]', "AᵀPl");
-  await page.getByLabel("Check my solution").check();
+  await checkByConditions(page);
   await setCell(page, "w1", "-23");
   await setCell(page, "w2", "-10");
   await setCell(page, "v1", "55");

@@ -99,6 +99,12 @@ export async function openTab(page, name) {
   await page.getByRole("tab", { name, exact: true }).click();
 }
 
+/** In the tab of the working. */
+export async function checkByConditions(page) {
+  await page.locator("#panel").getByLabel("Method", { exact: true }).selectOption("conditions");
+  await page.getByLabel("Check my solution").check();
+}
+
 export async function setCell(page, label, value) {
   await page.getByLabel(label, { exact: true }).fill(value);
   await page.keyboard.press("Enter");

@@ -1,5 +1,6 @@
 import type { VNode } from "preact";
 import { useEffect } from "preact/hooks";
+import { takeFiles } from "./answerFiles.ts";
 import { Dock } from "./drawing/Dock.tsx";
 import { ModelView } from "./drawing/ModelView.tsx";
 import { NetworkView } from "./drawing/NetworkView.tsx";
@@ -8,7 +9,7 @@ import { DataPane } from "./editor/DataPane.tsx";
 import { PasteDialog } from "./editor/PasteDialog.tsx";
 import { onPaste, pending } from "./editor/pasting.ts";
 import { TerrainView } from "./ellipsoid/TerrainView.tsx";
-import { transfers, openFile, saveText } from "./files.ts";
+import { transfers, saveText } from "./files.ts";
 import { Header } from "./Header.tsx";
 import { LessonCard } from "./lessons.tsx";
 import { ResultsPane } from "./panels/ResultsPane.tsx";
@@ -42,8 +43,7 @@ function onKeyDown(event: KeyboardEvent): void {
 function onDrag(event: DragEvent): void {
   if (!event.dataTransfer?.types.includes("Files")) return;
   event.preventDefault();
-  const file = event.dataTransfer.files[0];
-  if (event.type === "drop" && file) void openFile(file);
+  if (event.type === "drop") void takeFiles([...event.dataTransfer.files]);
 }
 
 function Notices(): VNode {

@@ -2,8 +2,9 @@ import { batch } from "@preact/signals";
 import type { Language } from "korrelat";
 import type { VNode } from "preact";
 import { useRef, useState } from "preact/hooks";
+import { takeFiles } from "./answerFiles.ts";
 import { EXAMPLES, exampleText } from "./examples.ts";
-import { exportFile, EXPORTS, openFile, saveText } from "./files.ts";
+import { exportFile, EXPORTS, saveText } from "./files.ts";
 import { LESSONS, lessonText, startLesson } from "./lessons.tsx";
 import { MODELS } from "./models.ts";
 import { current, holdsModel, isExercise, open } from "./state/document.ts";
@@ -28,7 +29,10 @@ const LANGUAGES = [
 async function share(): Promise<void> {
   // With the seed, a student could make the answer key.
   const { text, settings } = current.value;
-  const link = await linkTo({ text, settings: { ...settings, exercisePlan: undefined } });
+  const link = await linkTo({
+    text,
+    settings: { ...settings, exercisePlan: undefined, exerciseStudent: undefined },
+  });
   const copied = await Promise.resolve()
     .then(() => navigator.clipboard.writeText(link))
     .then(
@@ -68,7 +72,7 @@ function OpenMenu(): VNode {
         type="file"
         hidden
         onChange={({ currentTarget }) => {
-          if (currentTarget.files?.[0]) void openFile(currentTarget.files[0]);
+          void takeFiles([...(currentTarget.files ?? [])]);
           currentTarget.value = "";
         }}
       />

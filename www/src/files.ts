@@ -20,12 +20,11 @@ export function download(content: BlobPart, name: string): void {
   setTimeout(() => URL.revokeObjectURL(anchor.href), 60_000);
 }
 
-export function fileName(extension: string): string {
-  const title =
-    result.value?.title
-      .replace(/[^\p{L}\p{N}]+/gu, "-")
-      .replace(/^-|-$/g, "")
-      .slice(0, 60) ?? "";
+export function fileName(extension: string, words = result.value?.title ?? ""): string {
+  const title = words
+    .replace(/[^\p{L}\p{N}]+/gu, "-")
+    .replace(/^-|-$/g, "")
+    .slice(0, 60);
   return `${title || t("untitledFile")}.${extension}`;
 }
 

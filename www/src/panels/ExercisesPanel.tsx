@@ -1,4 +1,4 @@
-// Variants of the network for a class: sheets with links, and the answer key.
+// Variants of the network for a class: sheets with links, the answer key, and the marking.
 
 import { signal } from "@preact/signals";
 import type { Handouts, Message } from "korrelat";
@@ -7,11 +7,12 @@ import { download, fileName } from "../files.ts";
 import { useLane } from "../solver/useJob.ts";
 import { configure, settings } from "../state/document.ts";
 import { linkTo, pageAddress } from "../state/link.ts";
-import type { Settings } from "../state/settings.ts";
+import { EXERCISE_METHODS, type Settings } from "../state/settings.ts";
 import { dataOptions, intersection, onEllipsoid, result, solvedText } from "../state/solution.ts";
 import { pageMessage, t, term } from "../strings/index.ts";
-import { Check, NumberField, TextInput } from "../ui/controls.tsx";
+import { Check, Choice, NumberField, TextInput } from "../ui/controls.tsx";
 import { JobStatus } from "../ui/Status.tsx";
+import { ClassMarks } from "./ClassMarks.tsx";
 
 type Plan = NonNullable<Settings["exercisePlan"]>;
 
@@ -25,6 +26,7 @@ function Downloads({ handouts, links, seed }: { handouts: Handouts; links: strin
   const files = [
     [term("exercise-sheets"), handouts.sheets, "sheets.html"],
     [term("answer-key"), handouts.key, "key.html"],
+    ["Moodle XML", handouts.moodle, "moodle.xml"],
     [t("linkList"), list, "links.txt"],
   ] as const;
   return (
@@ -49,14 +51,19 @@ function Downloads({ handouts, links, seed }: { handouts: Handouts; links: strin
 
 export function ExercisesPanel(): VNode {
   const lane = useLane();
-  const { count = 30, seed = 1, blunder = false, address = "" } = settings.value.exercisePlan ?? {};
+  const { count = 30, seed = 1, blunder = false, address = "", ...kept } = settings.value.exercisePlan ?? {};
+  const hasMethods = !onEllipsoid.value && !result.value?.model;
+  const methods = EXERCISE_METHODS.filter(
+    (own) => own !== "compass" || result.value?.forms?.includes("traverse"),
+  );
+  const method = methods.find((own) => own === kept.method && hasMethods) ?? "conditions";
   const change = (changes: Plan): void =>
-    configure({ exercisePlan: { count, seed, blunder, address, ...changes } });
+    configure({ exercisePlan: { count, seed, blunder, method, address, ...changes } });
   const [source, options, plan] = [
     solvedText.value,
     // A sheet states its own weights.
     { ...dataOptions.value, blunder: undefined, lineWeights: undefined, weightConstant: undefined },
-    { count, seed, blunder },
+    { count, seed, blunder, method },
   ];
   const site = address.trim().replace(/#.*/, "") || pageAddress();
   const from = JSON.stringify([plan, options, site]) + source;
@@ -67,10 +74,10 @@ export function ExercisesPanel(): VNode {
     }
     const variants = await lane.run("variants", source, plan, options);
     const opened: Settings = onEllipsoid.value
-      ? { n: 2, exercise: true }
+      ? { n: 2, exercise: true, exerciseUnit: options.angleUnit }
       : {
           n: 2,
-          method: "conditions",
+          method,
           toleranceFactor: options.toleranceFactor,
           exercise: true,
           exerciseUnit: options.angleUnit,
@@ -92,6 +99,15 @@ export function ExercisesPanel(): VNode {
         <NumberField label={t("plan.seed")} value={seed} onChange={(typed) => change({ seed: typed })} />
         <Check label={t("withBlunder")} checked={blunder} onChange={(on) => change({ blunder: on })} />
       </div>
+      {hasMethods && (
+        <Choice
+          label={t("solvedBy")}
+          value={method}
+          choices={methods}
+          name={(own) => t(`solvedBy.${own}`)}
+          onChange={(own) => change({ method: own })}
+        />
+      )}
       <label class="field">
         <span>{t("linksLeadTo")}</span>
         <TextInput
@@ -108,6 +124,7 @@ export function ExercisesPanel(): VNode {
       </button>
       <JobStatus job={{ lane, errors: own?.errors ?? [] }} />
       {own?.handouts && <Downloads handouts={own.handouts} links={own.links ?? []} seed={seed} />}
+      <ClassMarks source={source} plan={plan} options={options} />
     </>
   );
 }

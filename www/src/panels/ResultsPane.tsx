@@ -39,6 +39,7 @@ import { Remedy } from "../ui/Remedy.tsx";
 import { Messages } from "../ui/Status.tsx";
 import { ConditionList, ConditionsPanel } from "./ConditionsPanel.tsx";
 import { CriteriaPanel } from "./CriteriaPanel.tsx";
+import { ExercisePane } from "./ExercisePane.tsx";
 import { ExercisesPanel } from "./ExercisesPanel.tsx";
 import { FormsPanel } from "./FormsPanel.tsx";
 import { FormulaNote } from "./FormulaNote.tsx";
@@ -176,21 +177,6 @@ function Faults(): VNode | null {
   );
 }
 
-function Exercise(): VNode {
-  return (
-    <section class="results" aria-label={t("results")}>
-      <Faults />
-      <p class="row toolbar">
-        {t("exerciseOpen")}{" "}
-        <button onClick={() => configure({ exercise: undefined })}>{t("showAnswers")}</button>
-      </p>
-      <div id="panel" key={solvedId.value} tabIndex={-1}>
-        {result.value && !onEllipsoid.value && (solvedModel.value ? <ModelWorking /> : <WorkingPanel />)}
-      </div>
-    </section>
-  );
-}
-
 /** The method stays within reach of a fault, for it may be the cause. */
 function Unsolved(): VNode {
   return (
@@ -211,7 +197,7 @@ export function ResultsPane(): VNode {
   const isAdvanced = MORE_TABS.some((name) => name === tab.value);
   // A lesson that uses the further tabs keeps them in view.
   useLayoutEffect(() => setUnfolded(isAdvanced), [lesson.value]);
-  if (isExercise.value) return <Exercise />;
+  if (isExercise.value) return <ExercisePane faults={<Faults />} />;
   if (errors.value.length > 0 && !hasResult.value) return <Unsolved />;
   const isFolded = !unfolded && !isAdvanced;
   const main = MAIN_TABS.filter((name) => name !== "forms" || hasForms.value);

@@ -1,5 +1,6 @@
 // The solution step by step, and a mode in which the student fills in the answers.
 
+import type { Step } from "korrelat";
 import type { VNode } from "preact";
 import { useMemo } from "preact/hooks";
 import { useJob } from "../solver/useJob.ts";
@@ -11,7 +12,7 @@ import { enter } from "../ui/enter.ts";
 import { JobStatus } from "../ui/Status.tsx";
 import { Setting } from "./MethodSettings.tsx";
 import { OwnConditions } from "./OwnConditions.tsx";
-import { moveFocus } from "./quiz.tsx";
+import { AnswerLists, moveFocus, useQuiz } from "./quiz.tsx";
 import { WorkedStep } from "./WorkedStep.tsx";
 
 const FURTHER_STEPS = ["gaussScheme", "allowedCorrections", "numericalF"] as const;
@@ -20,28 +21,32 @@ function startChecking(): void {
   const { weightConstant } = workingOptions.value;
   // Answers that were typed earlier keep the weights that they were typed for.
   const weights = settings.value.exerciseAnswers ? {} : { weightConstant };
-  configure({ exerciseChecking: true, method: "conditions", solver: undefined, ...weights });
+  configure({ exerciseChecking: true, solver: undefined, ...weights });
+}
+
+/** The steps that a student may see before the answers are right. */
+function beforeAnswers(all: Step[], byConditions: boolean): Step[] {
+  const last = all.findIndex(({ id }) => id === (byConditions ? "residuals" : "start"));
+  // Gauss's scheme has the correlates, and the plane the adjusted coordinates.
+  return all.slice(0, Math.max(last, 0) + 1).filter(({ id }) => id !== "gauss-scheme" && id !== "plane");
 }
 
 export function WorkingPanel(): VNode {
-  const { exercise = false, exerciseChecking = false, exerciseAnswers: answers, method } = settings.value;
-  const isQuiz = (exerciseChecking || exercise) && method === "conditions";
+  const { exercise = false, method } = settings.value;
+  const byConditions = method === "conditions";
   const job = useJob("working", [solvedText.value, workingOptions.value]);
-  const marking = useJob(
-    "checkAnswers",
-    isQuiz ? [solvedText.value, answers ?? {}, workingOptions.value] : undefined,
-  );
-  const marks = isQuiz ? marking.value : undefined;
+  const { quiz, marking } = useQuiz();
+  const isQuiz = quiz !== undefined;
   // The slider changes the settings long before it changes the steps.
-  const steps = useMemo(() => {
-    const [all, quiz] = [job.value ?? [], isQuiz ? { answers: answers ?? {}, marks } : undefined];
-    // Gauss's scheme and what follows the residuals would give the answers away.
-    const asked = all.slice(0, all.findIndex(({ id }) => id === "residuals") + 1);
-    const shown = quiz && !marks?.complete ? asked.filter(({ id }) => id !== "gauss-scheme") : all;
-    return shown.map((step, index) => (
-      <WorkedStep key={step.id} step={step} number={index + 1} quiz={quiz} />
+  const [given, rest] = useMemo(() => {
+    const all = job.value ?? [];
+    const first = quiz ? beforeAnswers(all, byConditions) : all;
+    const later = quiz?.marks?.complete ? all.filter((step) => !first.includes(step)) : [];
+    const steps = [...first, ...later].map((step, index) => (
+      <WorkedStep key={step.id} step={step} number={index + 1} quiz={byConditions ? quiz : undefined} />
     ));
-  }, [job.value, isQuiz, answers, marks]);
+    return [steps.slice(0, first.length), steps.slice(first.length)];
+  }, [job.value, quiz, byConditions]);
   const firstAnswer = (): void => enter(document.querySelector<HTMLInputElement>("input.answer"));
   return (
     <>
@@ -68,22 +73,19 @@ export function WorkingPanel(): VNode {
       )}
       {isQuiz && (
         <p class="task">
-          {t("fillIn")}{" "}
+          {t(byConditions ? "fillIn" : method === "compass" ? "fillInSheet" : "fillInParametric")}{" "}
           <button class="link" onClick={firstAnswer}>
             {t("toFirstAnswer")}
           </button>
         </p>
       )}
-      {method === "conditions" && <OwnConditions />}
-      <JobStatus job={job} />
+      {byConditions && <OwnConditions />}
+      <JobStatus job={isQuiz && job.errors.length === 0 ? marking : job} />
       <div class={hasLongTables.value ? "steps long-steps" : "steps"} onKeyDown={moveFocus}>
-        {steps}
+        {given}
+        {quiz && <AnswerLists quiz={quiz} inWorking={byConditions} />}
+        {rest}
       </div>
-      {marks?.complete && (
-        <p class="task" role="status">
-          {t("allRight")}
-        </p>
-      )}
     </>
   );
 }

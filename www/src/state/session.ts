@@ -67,8 +67,12 @@ function save(snapshot = current.peek()): void {
 /** A student who scans the same sheet again goes on from their own answers. */
 function withOwnAnswers(work: Work): Work {
   if (!work.settings.exercise || work.settings.exerciseAnswers) return work;
-  const begun = autosaves().find(({ text, settings }) => text === work.text && settings.exerciseAnswers);
-  return { ...work, settings: { ...work.settings, exerciseAnswers: begun?.settings.exerciseAnswers } };
+  const begun = autosaves().find(
+    ({ text, settings }) =>
+      text === work.text && settings.method === work.settings.method && settings.exerciseAnswers,
+  );
+  const { exerciseAnswers, exerciseStudent } = begun?.settings ?? {};
+  return { ...work, settings: { ...work.settings, exerciseAnswers, exerciseStudent } };
 }
 
 async function followLink(): Promise<void> {

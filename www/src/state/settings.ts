@@ -20,6 +20,9 @@ export const CHOICES = {
   searchMethod: ["blind-search", "relaxation", "gradient", "gauss", "newton"],
 } as const;
 
+export const EXERCISE_METHODS = ["conditions", "parametric", "compass"] as const;
+export type ExerciseMethod = (typeof EXERCISE_METHODS)[number];
+
 type Adjusting =
   | "loss"
   | "tuning"
@@ -65,8 +68,16 @@ export interface Settings extends Pick<Options, Adjusting> {
   exerciseAnswers?: Answers;
   /** The student's own condition equations, which the working follows. */
   exerciseConditions?: string[];
+  /** Whose answers they are. */
+  exerciseStudent?: string;
   /** The lecturer's choices for the variants, and the site that their links lead to. */
-  exercisePlan?: { count?: number; seed?: number; blunder?: boolean; address?: string };
+  exercisePlan?: {
+    count?: number;
+    seed?: number;
+    blunder?: boolean;
+    method?: ExerciseMethod;
+    address?: string;
+  };
 }
 
 export interface Work {
@@ -84,6 +95,12 @@ const ANSWER_LISTS: (keyof Answers)[] = [
   "derivatives",
   "unitError",
   "errors",
+  "freeTerms",
+  "corrections",
+  "angularMisclosure",
+  "bearings",
+  "increments",
+  "linearMisclosures",
 ];
 
 const isNumber = (value: unknown): boolean => Number.isFinite(value);
@@ -95,6 +112,7 @@ const hasNumbers =
 
 const isText = (value: unknown): boolean => typeof value === "string";
 const isTexts = (value: unknown): boolean => Array.isArray(value) && value.every(isText);
+const isExerciseMethod = (value: unknown): boolean => EXERCISE_METHODS.some((own) => own === value);
 const hasOnly =
   (checks: Record<string, (value: unknown) => boolean>) =>
   (value: unknown): boolean =>
@@ -116,10 +134,20 @@ const CHECKS = new Map<string, (value: unknown) => boolean>([
   ...["mostExponent", "weightConstant"].map((name) => [name, isNumber] as const),
   ...["gaussScheme", "allowedCorrections", "numericalF"].map((name) => [name, isBoolean] as const),
   ["exerciseConditions", isTexts],
+  ["exerciseStudent", isText],
   ["delta", (value) => value === "auto" || isNumber(value)],
   ["exerciseUnit", (value) => ANGLE_UNITS.some((unit) => unit === value)],
   ["exerciseAnswers", hasOnly(Object.fromEntries(ANSWER_LISTS.map((name) => [name, isTexts])))],
-  ["exercisePlan", hasOnly({ count: isNumber, seed: isNumber, blunder: isBoolean, address: isText })],
+  [
+    "exercisePlan",
+    hasOnly({
+      count: isNumber,
+      seed: isNumber,
+      blunder: isBoolean,
+      method: isExerciseMethod,
+      address: isText,
+    }),
+  ],
   ["blunder", hasNumbers("observation", "size")],
   ["searchStart", hasNumbers("latitude", "longitude")],
 ]);
