@@ -59,6 +59,7 @@ pub struct Grade {
     pub variant: Option<usize>,
     pub right: usize,
     pub asked: usize,
+    pub blank: usize,
     pub first_mistake: Option<Mistake>,
     /// The list and the question of that mistake, in words.
     pub slip: Option<[String; 2]>,
@@ -156,6 +157,7 @@ impl Class<'_> {
         });
         (grade.variant, grade.is_edited) = (Some(variant + 1), !is_same);
         (grade.right, grade.asked) = (marks.right(), marks.asked.iter().map(|list| list.names.len()).sum());
+        grade.blank = grade.asked - marks.answered();
         grade.belongs_to = self.other_variant(&file, &marks);
         grade.first_mistake = marks.first_mistake;
         Ok(())

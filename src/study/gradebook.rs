@@ -11,6 +11,8 @@ fn slip(grade: &Grade, style: Style) -> Option<[String; 3]> {
     let (mistake, [list, name]) = grade.first_mistake.as_ref().zip(grade.slip.clone())?;
     let kind = mistake.hint.map_or_else(|| name_of(mistake.verdict), name_of);
     let list = list.split([':', ',']).next().unwrap_or_default().to_owned();
+    // Without its unit.
+    let name = name.strip_suffix(&format!(", {}", style.unit_name(true))).unwrap_or(&name).to_owned();
     Some([list, name, style.term(&format!("slip.{kind}"))])
 }
 
@@ -37,6 +39,7 @@ pub fn tables(grades: &[Grade], style: Style) -> Vec<Table> {
             figure(percent),
             figure(grade.right),
             figure(grade.asked),
+            figure(grade.blank),
             slip(grade, style).map_or(String::new(), |[_, name, kind]| format!("{name}: {kind}")).into(),
             notes(grade, grades, style).into(),
             grade.file.as_str().into(),
@@ -57,8 +60,17 @@ pub fn tables(grades: &[Grade], style: Style) -> Vec<Table> {
     let slip_row = |(words, students): ([String; 3], usize)| {
         [words.map(Cell::from).to_vec(), vec![count(students, style)]].concat()
     };
-    let columns =
-        ["student", "variant", "%", "right-answers", "questions", "first-slip", "note", "file-name"];
+    let columns = [
+        "student",
+        "variant",
+        "%",
+        "right-answers",
+        "questions",
+        "left-blank",
+        "first-slip",
+        "note",
+        "file-name",
+    ];
     vec![
         style.table("grades", &columns, in_order.into_iter().map(row)),
         style.table(

@@ -134,7 +134,7 @@ pageTest("a student's answer file is marked in the lecturer's gradebook, and ope
     ["notes.txt", "no answers"],
     ["2.json", answers],
   ]);
-  await shows(page, "#gradebook tr", /^<b>Student 2<\/b>23126y C: wrong value/);
+  await shows(page, "#gradebook tr", /^<b>Student 2<\/b>2312624y C: wrong value/);
   await shows(page, "#gradebook tr", /^notes.txt.*no file of answers/);
   await shows(page, "#gradebook", "not handed in: 1, 3");
   await assertAccessible(page, "the gradebook");

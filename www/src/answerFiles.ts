@@ -4,7 +4,7 @@ import { signal } from "@preact/signals";
 import type { HandedIn } from "korrelat";
 import { download, fileName, openFile } from "./files.ts";
 import { documentId, isExercise, open, settings, text } from "./state/document.ts";
-import { tab } from "./state/focus.ts";
+import { tab, wide } from "./state/focus.ts";
 import { notice } from "./state/notice.ts";
 import { VERSION, workFrom } from "./state/settings.ts";
 import { options } from "./state/solution.ts";
@@ -50,7 +50,7 @@ export async function handIn(files: File[]): Promise<void> {
   const isKept = (old: HandedIn): boolean =>
     !fresh.some((own) => own.name === old.name && own.content === old.content);
   handedIn.value = [...handedIn.value.filter(isKept), ...fresh];
-  tab.value = "exercises";
+  [tab.value, wide.value] = ["exercises", true];
 }
 
 function answersIn({ content }: HandedIn): Record<string, unknown> | undefined {

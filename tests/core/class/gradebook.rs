@@ -54,7 +54,7 @@ fn thirty_files_with_planted_slips_are_marked() {
         }
     }
     let commonest: Vec<&str> = book.tables[1].rows[0].iter().map(|cell| cell.text.as_str()).collect();
-    assert_eq!(commonest, ["Error of unit weight", "m₀, ″", "wrong value", "5"]);
+    assert_eq!(commonest, ["Error of unit weight", "m₀", "wrong value", "5"]);
     assert!(book.missing.is_empty());
 }
 
