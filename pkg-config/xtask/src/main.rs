@@ -23,14 +23,16 @@ fn serve(arguments: impl Iterator<Item = String>) -> Result<()> {
     run(node_tool("vite/bin/vite.js").args(["preview", "www"]).args(for_vite))
 }
 
+/// The crate itself is linted as it is compiled for its tests.
 fn lint_rust() -> Result<()> {
-    let deny_warnings = ["--", "-D", "warnings"];
     run(cargo().args(["fmt", "--all", "--check"]))?;
-    // `--all-targets` would check the library a second time, as the unit tests that it does not have.
-    let targets = ["--lib", "--bins", "--tests", "--examples"];
-    run(cargo().args(["clippy", "--locked", "--workspace"]).args(targets).args(deny_warnings))?;
-    run(toolchain::cargo_for_wasm("clippy")?.args(deny_warnings))?;
-    run(toolchain::cargo_for_wasm("clippy")?.args(["--features", "files-module"]).args(deny_warnings))
+    let others = ["--workspace", "--exclude", "korrelat", "--all-targets"];
+    run(cargo().args(["clippy", "--locked"]).args(others).args(["--", "-D", "warnings"]))
+}
+
+fn lint_modules() -> Result<()> {
+    run(&mut toolchain::lint_for_wasm(&[])?)?;
+    run(&mut toolchain::lint_for_wasm(&["--features", "files-module"])?)
 }
 
 fn check_shell() -> Result<()> {
@@ -49,7 +51,9 @@ fn node_tests(folder: &str) -> Result<()> {
 fn rust_tests() -> Result<()> {
     let has_networks =
         std::env::var_os("KORRELAT_GAMA_NETWORKS").is_some() || Path::new("../shared/gama-networks").exists();
-    run(cargo().args(["test", "--locked", "--"]).args(has_networks.then_some("--include-ignored")))
+    run(toolchain::linting(cargo())
+        .args(["test", "--locked", "--"])
+        .args(has_networks.then_some("--include-ignored")))
 }
 
 /// In two lanes, because linking the modules and driving the browser each keep only one core busy.
@@ -60,6 +64,7 @@ fn test() -> Result<()> {
         rust_tests()?;
         lint_rust()?;
         built.recv().context("the package was not built")?;
+        lint_modules()?;
         node_tests("tests/package")?;
         check_shell()
     };

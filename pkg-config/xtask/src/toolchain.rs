@@ -68,3 +68,21 @@ pub fn cargo_for_wasm(subcommand: &str) -> Result<Command> {
     }
     Ok(command)
 }
+
+/// Has clippy compile the workspace's own crates. `cargo clippy` would first check every library again, for minutes.
+pub fn linting(mut cargo: Command) -> Command {
+    cargo.env("RUSTC_WORKSPACE_WRAPPER", "clippy-driver").env("CLIPPY_ARGS", "-Dwarnings");
+    cargo
+}
+
+/// On the libraries of the release build, where the compiler is rustup's.
+pub fn lint_for_wasm(features: &[&str]) -> Result<Command> {
+    if uses_debian() {
+        let mut command = cargo_for_wasm("clippy")?;
+        command.args(features).args(["--", "-D", "warnings"]);
+        return Ok(command);
+    }
+    let mut command = linting(cargo_for_wasm("rustc")?);
+    command.args(features).args(["--profile", "wasm", "--crate-type", "rlib", "--", "-Copt-level=0"]);
+    Ok(command)
+}
