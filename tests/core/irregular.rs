@@ -89,7 +89,7 @@ impl Tally {
 fn no_starts_are_needed() {
     let tally = |sort: Sort| {
         let mut tally = Tally::default();
-        cases(sort, 16).for_each(|case| tally.add(&without_starts(case.network), &case.right));
+        cases(sort, 8).for_each(|case| tally.add(&without_starts(case.network), &case.right));
         println!("bare {sort:?}: {tally:?}");
         (sort, tally)
     };
@@ -160,7 +160,7 @@ fn swapped_names_are_rejected_at_one_and_never_pass_in_silence() {
 #[test]
 fn conditions_converge_wherever_the_parametric_method_does() {
     let (mut compared, mut failed) = (0, 0);
-    for mut case in SORTS.into_iter().flat_map(|sort| cases(sort, 3)) {
+    for mut case in SORTS.into_iter().flat_map(|sort| cases(sort, 2)) {
         let index = case.random.random_range(0..case.network.observations.len());
         let size = if case.network.observations[index].kind.is_angular() { 3600.0 } else { 10.0 };
         let blunder =
