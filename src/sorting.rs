@@ -41,3 +41,14 @@ fn swaps(count: usize, compare: &dyn Fn(usize, usize) -> Ordering) -> Vec<(usize
     }
     swaps
 }
+
+pub trait Gathering: Iterator + Sized {
+    /// For a B-tree, whose `collect` brings a sort of its own.
+    fn gathered<Tree: Default + Extend<Self::Item>>(self) -> Tree {
+        let mut tree = Tree::default();
+        tree.extend(self);
+        tree
+    }
+}
+
+impl<Items: Iterator> Gathering for Items {}

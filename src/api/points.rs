@@ -9,6 +9,7 @@ use crate::accuracy::{Cofactors, Ellipse, Scatter};
 use crate::model::{Model, State, Unknown};
 use crate::network::{Observation, Parameter, Role};
 use crate::results::{ExpectedErrors, Mirror, ParameterResult, PointPlace, PointResult, RelativeEllipse};
+use crate::sorting::Gathering;
 
 pub struct Errors<'a> {
     pub model: &'a Model<'a>,
@@ -83,7 +84,7 @@ impl Errors<'_> {
         let (model, state) = (self.model, self.state);
         let in_plan = model.observations().filter(|observation| model.unknowns.is_in_plan(observation));
         let lines: BTreeSet<(usize, usize)> =
-            in_plan.flat_map(Observation::lines).map(|(from, to)| (from.min(to), from.max(to))).collect();
+            in_plan.flat_map(Observation::lines).map(|(from, to)| (from.min(to), from.max(to))).gathered();
         let moves = |point: usize| model.unknowns.columns[point][0].is_some();
         let ellipse = |(from, to): (usize, usize)| RelativeEllipse {
             from: model.network.points[from].name.clone(),

@@ -8,6 +8,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use crate::diagnostic::{Diagnostic, Fault};
 use crate::network::units::{DEGREE, RHO, wrap};
 use crate::network::{Kind, Network, Observation, Role};
+use crate::sorting::Gathering;
 
 /// The error of a resection is inverse to the sine of this departure, so here it is 30 times the best.
 const NEAR: f64 = 2.0 * DEGREE;
@@ -47,7 +48,7 @@ pub fn find(network: &Network) -> Vec<Diagnostic> {
     }
     let warning = |(station, observations): (usize, Vec<&Observation>)| {
         let chords = chords(&observations);
-        let targets: BTreeSet<usize> = chords.iter().flat_map(|chord| chord.ends).collect();
+        let targets: BTreeSet<usize> = chords.iter().flat_map(|chord| chord.ends).gathered();
         let is_on_circle = |chord: &Chord| {
             let mut witnesses = targets.iter().filter(|target| !chord.ends.contains(target)).take(WITNESSES);
             witnesses.all(|&witness| departure(network, chord, witness) < NEAR)

@@ -12,7 +12,7 @@ use crate::model::fit::grossness;
 use crate::model::{Model, State, Unknowns, equation, fit, start};
 use crate::network::units::{DEGREE, FOOT, HALF_TURN, normalise};
 use crate::network::{Kind, Network, Observation, Point, Role};
-use crate::sorting::Sorting;
+use crate::sorting::{Gathering, Sorting};
 
 /// Observations over all the trials of one search, which keeps it under about a second.
 const BUDGET: usize = 40_000;
@@ -177,7 +177,7 @@ fn mirrors(network: &Network) -> Vec<Slip> {
 /// All the lengths of the realm together, then each kind alone.
 fn wrong_units(network: &Network, realm: Realm) -> Vec<Slip> {
     let is_length = |kind: &Kind| Realm::of(*kind) == realm && !kind.is_angular() && kind.point_count() == 2;
-    let kinds: BTreeSet<Kind> = network.used().map(|(_, own)| own.kind.family()).filter(is_length).collect();
+    let kinds: BTreeSet<Kind> = network.used().map(|(_, own)| own.kind.family()).filter(is_length).gathered();
     let together = (kinds.len() > 1).then(|| kinds.iter().copied().collect::<Vec<Kind>>());
     let choices = together.into_iter().chain(kinds.iter().map(|&kind| vec![kind]));
     let both_ways = |kinds: Vec<Kind>| {

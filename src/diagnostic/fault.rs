@@ -6,6 +6,12 @@
 use super::arguments::{Argument, FromText};
 use super::check::{Entry, check_catalogue};
 
+/// Inlined in hundreds of arms, it would add kilobytes to the download.
+#[inline(never)]
+fn argument<T: FromText>(text_of: &dyn Fn(&str) -> String, name: &str) -> T {
+    T::from_text(text_of(name))
+}
+
 macro_rules! faults {
     ($($variant:ident $code:literal $({ $($field:ident: $type:ty),* })?,)*) => {
         #[derive(Clone, Debug, PartialEq)]
@@ -23,7 +29,7 @@ macro_rules! faults {
             /// The fault again from its code and the texts of its arguments.
             pub(super) fn rebuilt(code: &str, text_of: &dyn Fn(&str) -> String) -> Option<Self> {
                 Some(match code {
-                    $($code => Self::$variant $({ $($field: FromText::from_text(text_of(stringify!($field)))),* })?,)*
+                    $($code => Self::$variant $({ $($field: argument(text_of, stringify!($field))),* })?,)*
                     _ => return None,
                 })
             }

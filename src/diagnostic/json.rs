@@ -28,6 +28,12 @@ pub fn parse<T: DeserializeOwned>(json: &str, subject: Subject) -> Result<T> {
     typed(&value, subject)
 }
 
+/// For JSON that the library wrote itself. Naming the field at fault would double the code for its types.
+pub fn parse_own<T: DeserializeOwned>(json: &str, subject: Subject) -> Result<T> {
+    let value: Value = serde_json::from_str(json).map_err(|error| subject.fault(".", &error))?;
+    Ok(T::deserialize(&value).map_err(|error| subject.fault(".", &error))?)
+}
+
 pub fn typed<T: DeserializeOwned>(value: &Value, subject: Subject) -> Result<T> {
     Ok(serde_path_to_error::deserialize(value).map_err(|error| subject.fault(error.path(), error.inner()))?)
 }

@@ -10,6 +10,7 @@ use super::{angle::BareAngle, number};
 use crate::diagnostic::catalogue::name_of;
 use crate::diagnostic::{Diagnostic, Fault};
 use crate::network::{Kind, Tolerances, Weighting};
+use crate::sorting::Gathering;
 
 /// Assumed for angles and for lengths where they must be weighed against each other or against stated ones.
 const USUAL_ANGULAR: f64 = 5.0;
@@ -117,7 +118,7 @@ impl Precisions {
     pub fn assumption(&self, entries: &[Entry]) -> Assumption {
         let measured = || entries.iter().filter(|entry| !entry.held);
         let lacks = |entry: &&Entry| self.stated(entry, 0.0).is_none();
-        let lacking: BTreeSet<Kind> = measured().filter(lacks).map(|entry| entry.kind.family()).collect();
+        let lacking: BTreeSet<Kind> = measured().filter(lacks).map(|entry| entry.kind.family()).gathered();
         let nothing_stated = !lacking.is_empty() && measured().all(|entry| lacks(&entry));
         let angular_count = lacking.iter().filter(|kind| kind.is_angular()).count();
         let unit_weights = nothing_stated && [0, lacking.len()].contains(&angular_count);

@@ -9,6 +9,7 @@ use crate::algebra::{SparseRows, dot, max_abs};
 use crate::diagnostic::{Diagnostic, Failure, Fault, Result};
 use crate::limits;
 use crate::network::{Kind, Network, Observation, Parameter, Role, span_index};
+use crate::sorting::Gathering;
 
 /// Makes the singular matrix factorisable, and is far below the least eigenvalue of any usable network.
 const SHIFT: f64 = 1e-13;
@@ -33,7 +34,7 @@ pub fn unobserved_points(network: &Network, unknowns: &Unknowns) -> Option<Diagn
 pub fn check_spans(network: &Network, unknowns: &Unknowns) -> Result<()> {
     let on_spans = || network.used().filter_map(|(_, own)| Some((span_index(&unknowns.spans, own)?, own)));
     let mut passed: BTreeSet<usize> =
-        on_spans().filter(|(_, own)| own.kind.is_length()).map(|(span, _)| span).collect();
+        on_spans().filter(|(_, own)| own.kind.is_length()).map(|(span, _)| span).gathered();
     let fault = |(_, zenith): (usize, &Observation)| {
         Fault::ZenithWithoutLength { points: network.names(zenith.points().to_vec()) }.at(zenith.line)
     };
@@ -159,7 +160,7 @@ fn describe(model: &Model, ties: &[&Observation], moving: &[[bool; 2]]) -> Diagn
         .filter(|(from, to)| loose.contains(from) != loose.contains(to))
         .map(|(from, to)| if loose.contains(&from) { to } else { from })
         .filter(|&pivot| !model.unknowns.is_mark(pivot))
-        .collect();
+        .gathered();
     let only = |kind: fn(Kind) -> bool| in_plan.iter().all(|tie| kind(tie.kind));
     let pivot = pivots.first().map_or(String::new(), |&pivot| network.points[pivot].name.clone());
     let points = network.names(loose.iter().copied());

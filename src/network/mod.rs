@@ -28,6 +28,7 @@ pub use tolerances::Tolerances;
 
 use crate::diagnostic::{Diagnostic, Fault};
 use crate::expression::{Expression, Measure};
+use crate::sorting::Gathering;
 
 /// What the adjustment may do with a point's position, or with its height.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, Tsify)]
@@ -200,7 +201,7 @@ impl Network {
 
     /// Each once, with its ends in ascending order.
     pub fn lines_in_use(&self) -> BTreeSet<(usize, usize)> {
-        self.used().flat_map(|(_, own)| own.lines()).map(|(from, to)| (from.min(to), from.max(to))).collect()
+        self.used().flat_map(|(_, own)| own.lines()).map(|(from, to)| (from.min(to), from.max(to))).gathered()
     }
 
     /// The observations that are not left out, with their indices.

@@ -6,6 +6,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use petgraph::unionfind::UnionFind;
 
 use super::{Kind, Network, Observation, rigidity};
+use crate::sorting::Gathering;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Span {
@@ -45,13 +46,13 @@ impl Network {
         if !sighted().any(|point| is_bare[point]) {
             return Vec::new();
         }
-        let lines: BTreeSet<Span> = self.used().filter_map(|(_, own)| Span::along(own)).collect();
+        let lines: BTreeSet<Span> = self.used().filter_map(|(_, own)| Span::along(own)).gathered();
         let is_loose = loose_points(&is_bare, lines.into_iter().map(|line| line.ends).collect());
         let mut is_off_plan = vec![false; self.points.len()];
         sighted().for_each(|point| is_off_plan[point] = is_loose[point]);
         let lines = self.observations.iter().filter_map(Span::along);
         let spans: BTreeSet<Span> =
-            lines.filter(|line| line.ends.iter().any(|&end| is_off_plan[end])).collect();
+            lines.filter(|line| line.ends.iter().any(|&end| is_off_plan[end])).gathered();
         spans.into_iter().collect()
     }
 
@@ -108,7 +109,7 @@ fn spurs(is_bare: &[bool], lines: &[[usize; 2]]) -> Vec<bool> {
 /// Whether the lines of connected bare points fix them. `in_plan` counts the points of the network but its spurs.
 fn has_plan(figure: &[[usize; 2]], is_bare: &[bool], in_plan: usize) -> bool {
     let points: Vec<usize> =
-        figure.iter().flatten().copied().collect::<BTreeSet<usize>>().into_iter().collect();
+        figure.iter().flatten().copied().gathered::<BTreeSet<usize>>().into_iter().collect();
     let anchors: Vec<usize> = (0..points.len()).filter(|&place| !is_bare[points[place]]).collect();
     // On fewer than two anchors it has only a made-up place. That is worth having as a free network, if its
     // lengths check each other.

@@ -10,6 +10,7 @@ use crate::input::text::keywords::{Flag, Section};
 use crate::input::text::spelling::{aligned, angle, title_line};
 use crate::network::units::{DEGREE, normalise};
 use crate::network::{Axes, Kind, Network, Observation, Point, Role, Scale, Tolerances, Weighting};
+use crate::sorting::Gathering;
 
 fn length(metres: f64) -> String {
     trimmed(metres, 9)
@@ -42,7 +43,7 @@ fn common_precisions(network: &Network) -> BTreeMap<Kind, String> {
     if network.observations.iter().any(|slope| slope.kind == Kind::SlopeDistance && slope.assumed) {
         by_kind.remove(&Kind::Distance);
     }
-    by_kind.into_iter().filter_map(|(kind, common)| Some((kind, common?))).collect()
+    by_kind.into_iter().filter_map(|(kind, common)| Some((kind, common?))).gathered()
 }
 
 /// What follows a row's values: its length, its own precisions unless its kind has one, and its weight.

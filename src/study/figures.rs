@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::f64::consts::TAU;
 
 use super::generate::{Family, Measured, Recipe};
+use crate::sorting::Gathering;
 
 #[derive(Default)]
 pub struct Plan {
@@ -129,7 +130,7 @@ impl Plan {
                 nodes.extend((0..ring).map(|step| [ring * a + step * c, ring * b + step * d]));
             }
         }
-        let places: BTreeMap<[i32; 2], usize> = nodes.iter().copied().zip(0..).collect();
+        let places: BTreeMap<[i32; 2], usize> = nodes.iter().copied().zip(0..).gathered();
         for (at, [a, b]) in nodes.into_iter().enumerate() {
             self.places.push([f64::from(a) + 0.5 * f64::from(b), 0.75_f64.sqrt() * shape * f64::from(b)]);
             let round: Vec<usize> =
@@ -144,7 +145,7 @@ impl Plan {
         let sighted =
             self.angles.iter().flat_map(|&[at, from, to]| [from, to].map(|end| [at.min(end), at.max(end)]));
         let lines: BTreeSet<[usize; 2]> =
-            sighted.filter(|ends| !ends.iter().all(|end| self.fixed.contains(end))).collect();
+            sighted.filter(|ends| !ends.iter().all(|end| self.fixed.contains(end))).gathered();
         self.lines = lines.into_iter().collect();
         self.angles.retain(|_| keeps_angles);
     }

@@ -55,7 +55,7 @@ impl NetworkDrawing {
     /// From the `scene` of a `View`.
     #[wasm_bindgen(constructor)]
     pub fn new(scene: &str) -> Thrown<Self> {
-        Ok(Self(NetworkPlot::new(json::parse(scene, Subject::Network)?)))
+        Ok(Self(NetworkPlot::new(json::parse_own(scene, Subject::Network)?)))
     }
 
     /// A network at its starting coordinates, unadjusted.
@@ -106,7 +106,7 @@ impl ModelDrawing {
     /// From the `scene` of a `View` whose result has `model`.
     #[wasm_bindgen(constructor)]
     pub fn new(scene: &str) -> Thrown<Self> {
-        Ok(Self(json::parse(scene, Subject::Network)?))
+        Ok(Self(json::parse_own(scene, Subject::Network)?))
     }
 
     /// Null where nothing can be dragged.

@@ -8,7 +8,7 @@ use super::plan::{Bearing, Length, Plan, line};
 use crate::conditions::control::Ends;
 use crate::conditions::formula::{Closure, Formula, Leg, Part, Side, Sum, Term};
 use crate::conditions::{Condition, ConditionKind};
-use crate::sorting::Sorting;
+use crate::sorting::{Gathering, Sorting};
 
 /// A closed figure is oriented by the control only if a known azimuth is about this near, in path cost.
 const NEAR_NORTH: u32 = 300;
@@ -54,7 +54,7 @@ impl Body<'_> {
         }
         let ends = self.lines.iter().flat_map(|&(from, to)| [from, to]);
         let control: Vec<usize> =
-            ends.filter(|&end| self.plan.is_control(end)).collect::<BTreeSet<_>>().into_iter().collect();
+            ends.filter(|&end| self.plan.is_control(end)).gathered::<BTreeSet<_>>().into_iter().collect();
         if self.oriented && self.scaled {
             control.iter().for_each(|&point| graph.link(None, Some(point), Sum::default(), 1));
         }

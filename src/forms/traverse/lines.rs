@@ -8,6 +8,7 @@ use crate::diagnostic::{Diagnostic, Fault};
 use crate::model::fit::Mention;
 use crate::network::units::{HALF_TURN, RHO, normalise, wrap};
 use crate::network::{Kind, Network, Observation};
+use crate::sorting::Gathering;
 
 impl Traverse {
     /// Fails with the reason why the network is no single traverse.
@@ -199,7 +200,7 @@ impl<'a> Book<'a> {
     fn check_nothing_is_left(&self, traverse: &Traverse) -> Result<(), Diagnostic> {
         let of_lines = traverse.lines.iter().flat_map(|line| [&line.bearing, &line.length]);
         let taken: BTreeSet<usize> =
-            of_lines.chain(&traverse.turns).flatten().flat_map(Combination::observations).collect();
+            of_lines.chain(&traverse.turns).flatten().flat_map(Combination::observations).gathered();
         let is_idle = |own: &Observation| {
             own.kind != Kind::Direction && own.points().iter().all(|&point| is_fixed(self.network, point))
         };

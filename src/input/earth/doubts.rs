@@ -7,6 +7,7 @@ use crate::diagnostic::{Diagnostic, Fault};
 use crate::input::draft::Draft;
 use crate::model::Unknowns;
 use crate::network::{Distances, Kind, Network, Observation};
+use crate::sorting::Gathering;
 
 /// Degrees from a zone's central meridian: its 3°, the overlap, and the widened zones of UTM off Norway.
 const ZONE_REACH: f64 = 6.0;
@@ -45,7 +46,7 @@ fn ground_without_heights(network: &Network) -> Option<Diagnostic> {
     let observed = Unknowns::new(network).observed;
     let lacks_height = |&point: &usize| !observed[point][2] && network.points[point].height.is_none();
     let lacking: BTreeSet<usize> =
-        distances(network).flat_map(Observation::points).copied().filter(lacks_height).collect();
+        distances(network).flat_map(Observation::points).copied().filter(lacks_height).gathered();
     // With no height at all a site is its own level.
     let matters =
         !lacking.is_empty() && (lacking.len() < network.points.len() || network.system().is_located());

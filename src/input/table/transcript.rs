@@ -11,7 +11,7 @@ use crate::input::text::cells::quote;
 use crate::input::text::keywords::{Flag, Section};
 use crate::input::text::{self, Numbered};
 use crate::network::Role;
-use crate::sorting::Sorting;
+use crate::sorting::{Gathering, Sorting};
 
 /// Writes lengths so that they mean the same beside the network text that they join.
 #[derive(Clone, Copy)]
@@ -152,7 +152,7 @@ pub fn lines(problem: &Problem) -> Vec<Numbered> {
         .iter()
         .filter(|own| own.section != Section::Levelling)
         .flat_map(|own| &own.names)
-        .collect();
+        .gathered();
     let is_plan_only =
         !problem.has(Section::Levelling) && problem.listed.iter().any(|listed| listed.position.is_some());
     let rows: Vec<(usize, [Option<Vec<String>>; 2])> = (problem.listed.iter())

@@ -13,6 +13,7 @@ use crate::input::text::cells::{self, Cell};
 use crate::input::text::keywords::Section;
 use crate::limits;
 use crate::network::typed::{DataRow, Entry};
+use crate::sorting::Gathering;
 
 /// Before a column's name, these make the name of the column of its σ, or of its weights.
 const OF_SIGMAS: [&str; 6] = ["σ_", "σ", "sigma_", "sigma", "ско_", "m_"];
@@ -79,7 +80,7 @@ fn named_in(layout: &Layout) -> BTreeSet<String> {
     let parts = |letter: char| !is_name(&format!("a{letter}"));
     // A factor may stand right before a name, as in 2x.
     let words = formulas.flat_map(|text| text.split(parts));
-    words.map(|word| word.trim_start_matches(|own: char| own.is_ascii_digit()).to_owned()).collect()
+    words.map(|word| word.trim_start_matches(|own: char| own.is_ascii_digit()).to_owned()).gathered()
 }
 
 /// Whether every row has a name or a number of its own before the columns of the header.
@@ -185,7 +186,7 @@ fn measure_by_default(draft: &mut Draft, columns: &mut [Column], first_column: u
         .iter()
         .flat_map(|own| own.difference().variables())
         .filter_map(|own| own.checked_sub(first_column))
-        .collect();
+        .gathered();
     if !named.is_empty() && !columns.iter().any(|column| column.is_measured) {
         named.iter().for_each(|&column| columns[column].is_measured = true);
         let names: Vec<&str> = named.iter().map(|&column| columns[column].name).collect();

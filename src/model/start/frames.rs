@@ -6,7 +6,7 @@ use std::collections::BTreeSet;
 use super::Position;
 use super::growth::Patch;
 use super::layout::{Layout, unit};
-use crate::sorting::Sorting;
+use crate::sorting::{Gathering, Sorting};
 
 /// Lines from one point on which a frame is tried.
 const SEEDS_PER_POINT: usize = 4;
@@ -80,7 +80,7 @@ fn towards_control(main: &Layout, local: &Patch) -> Option<usize> {
     let all: Vec<usize> = (0..main.sights.neighbours.len()).collect();
     main.sights.spend_rows(all.len());
     let parts = local.layout.parts(&all).into_iter().filter(|part| part.iter().any(|&point| main.has(point)));
-    let leading: BTreeSet<usize> = parts.flatten().collect();
+    let leading: BTreeSet<usize> = parts.flatten().gathered();
     local.undecided().filter(|point| leading.contains(point)).min_by_key(|&point| !main.has(point))
 }
 

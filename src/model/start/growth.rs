@@ -7,6 +7,7 @@ use std::collections::{BTreeSet, BinaryHeap, VecDeque};
 use super::Position;
 use super::layout::Layout;
 use super::locus::MISSED;
+use crate::sorting::Gathering;
 
 /// Points placed on trial after a mirror position: enough to close the ring of triangles round a point.
 const LOOK_AHEAD: usize = 7;
@@ -52,8 +53,12 @@ impl<'a> Patch<'a> {
         self.grown.extend(points.iter().map(|&(point, _)| point));
         let targets =
             oriented.into_iter().flat_map(|bundle| &sights.bundles[bundle].rays).map(|(target, _)| target);
-        let affected: BTreeSet<usize> =
-            points.iter().flat_map(|&(point, _)| &sights.neighbours[point]).chain(targets).copied().collect();
+        let affected: BTreeSet<usize> = points
+            .iter()
+            .flat_map(|&(point, _)| &sights.neighbours[point])
+            .chain(targets)
+            .copied()
+            .gathered();
         for point in affected.into_iter().filter(|&point| !self.layout.has(point)) {
             let (loci, since) =
                 (self.layout.loci(point).len().min(PLENTY), Reverse(self.layout.positions.len()));

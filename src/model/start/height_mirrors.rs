@@ -9,6 +9,7 @@ use rand_pcg::Pcg32;
 use super::judge::{Change, Place};
 use crate::model::{State, Unknowns};
 use crate::network::{Kind, Network, Observation, Role};
+use crate::sorting::Gathering;
 
 /// A slope to start from where the positions say nothing of it yet, and the steepest of the random ones.
 const USUAL_SLOPE: f64 = 0.15;
@@ -115,7 +116,7 @@ impl<'a> LooseHeights<'a> {
         }
         for cluster in &self.clusters {
             let groups = || cluster.iter().map(|&index| &self.groups[index]);
-            let own: BTreeSet<usize> = groups().flat_map(|group| &group.points).copied().collect();
+            let own: BTreeSet<usize> = groups().flat_map(|group| &group.points).copied().gathered();
             let ends = groups().flat_map(|group| &group.lines).flat_map(|line| line.points());
             let anchors: Vec<f64> =
                 ends.filter(|end| !own.contains(end)).map(|&end| state.coordinates[end][2]).collect();

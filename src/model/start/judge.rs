@@ -8,7 +8,7 @@ use super::trial::Trials;
 use super::{Mirror, Position, orient_sets};
 use crate::model::State;
 use crate::network::Role;
-use crate::sorting::Sorting;
+use crate::sorting::{Gathering, Sorting};
 
 /// In units of μ². A wrong solution beats the right one by this much less than three times in ten thousand, however
 /// alike the two are.
@@ -123,7 +123,7 @@ impl<'a> Judge<'a> {
         orient_sets(trials.network, &mut state);
         let observations = change.iter().flat_map(|place| &trials.touching[place.point]);
         let near: BTreeSet<usize> =
-            observations.flat_map(|&index| trials.network.observations[index].points()).copied().collect();
+            observations.flat_map(|&index| trials.network.observations[index].points()).copied().gathered();
         if trials.network.points.len() > near.len() + FEW_POINTS {
             trials.adjust(&mut state, &near.into_iter().collect::<Vec<usize>>());
             let own = Solution { cost: trials.cost(&state), state: state.clone() };

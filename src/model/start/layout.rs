@@ -9,7 +9,7 @@ use super::{GROSS, Position, circular_median};
 use crate::algebra::SparseRows;
 use crate::model::Linearised;
 use crate::network::units::{HALF_TURN, RHO};
-use crate::sorting::Sorting;
+use crate::sorting::{Gathering, Sorting};
 
 #[derive(Clone)]
 pub struct Layout<'a> {
@@ -165,8 +165,8 @@ impl<'a> Layout<'a> {
 
     /// The distances of these points, and every ray of the bundles that they are in.
     fn ties(&self, points: &[usize]) -> Vec<Tie> {
-        let own: BTreeSet<usize> = points.iter().copied().filter(|&point| self.has(point)).collect();
-        let bundles: BTreeSet<usize> = own.iter().flat_map(|&point| self.sights.bundles_of(point)).collect();
+        let own: BTreeSet<usize> = points.iter().copied().filter(|&point| self.has(point)).gathered();
+        let bundles: BTreeSet<usize> = own.iter().flat_map(|&point| self.sights.bundles_of(point)).gathered();
         let mut ties = Vec::new();
         for index in bundles.into_iter().filter(|bundle| self.orientations.contains_key(bundle)) {
             let bundle = &self.sights.bundles[index];
@@ -201,7 +201,7 @@ impl<'a> Layout<'a> {
     /// Moves these points, and turns their bundles, to where they fit best. Misfits over `scale` count for less.
     pub fn refine(&mut self, points: &[usize], scale: f64) {
         let ties = self.ties(points);
-        let columns: BTreeMap<usize, usize> = points.iter().copied().zip((0..).step_by(2)).collect();
+        let columns: BTreeMap<usize, usize> = points.iter().copied().zip((0..).step_by(2)).gathered();
         let mut unknowns: Vec<f64> =
             points.iter().flat_map(|point| [self.positions[point].re, self.positions[point].im]).collect();
         let mut bundle_columns = BTreeMap::new();
@@ -251,7 +251,7 @@ impl<'a> Layout<'a> {
 
     /// The unplaced ones among `points`, in groups that have no bearing on one another.
     pub fn parts(&self, points: &[usize]) -> Vec<Vec<usize>> {
-        let mut left: BTreeSet<usize> = points.iter().copied().filter(|&point| !self.has(point)).collect();
+        let mut left: BTreeSet<usize> = points.iter().copied().filter(|&point| !self.has(point)).gathered();
         let mut parts = Vec::new();
         while let Some(first) = left.pop_first() {
             let (mut part, mut next) = (vec![first], 0);

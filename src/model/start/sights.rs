@@ -7,6 +7,7 @@ use super::{GROSS, Position};
 use crate::algebra::median;
 use crate::network::units::{HALF_TURN, RHO};
 use crate::network::{Kind, Mark, Network, mark_index};
+use crate::sorting::Gathering;
 
 /// Rays from one station whose angles to each other are known, in arcseconds.
 pub struct Bundle {
@@ -61,7 +62,7 @@ impl Sights {
         let zeniths: BTreeMap<(usize, usize), f64> = (used()
             .filter(|observation| observation.kind == Kind::Zenith))
         .map(|zenith| (line(zenith.ends[0], zenith.ends[1]), zenith.value))
-        .collect();
+        .gathered();
         for observation in used() {
             let ([from, to, third], value) = (observation.ends, observation.value);
             match observation.kind {

@@ -8,6 +8,7 @@ use super::damped::Fitting;
 use crate::algebra::SparseRows;
 use crate::model::{Linearised, State, Unknown, Unknowns, equation, fit};
 use crate::network::{Kind, Network, Observation};
+use crate::sorting::Gathering;
 
 /// In parts of a gross misfit, and in σ: the scale beyond which a misfit counts for less.
 const FROM_AFAR: Fitting = Fitting { scale: 3.0, enough: 1e-3 };
@@ -76,10 +77,10 @@ impl<'a> Trials<'a> {
     fn observations_at(&self, points: &[usize]) -> Vec<&'a Observation> {
         let observations = &self.network.observations;
         let mut indices: BTreeSet<usize> =
-            points.iter().flat_map(|&point| &self.touching[point]).copied().collect();
+            points.iter().flat_map(|&point| &self.touching[point]).copied().gathered();
         let set_of = |index: usize| Some(&observations[index]).filter(|own| own.kind == Kind::Direction);
         let sets: BTreeSet<(usize, usize)> =
-            indices.iter().filter_map(|&index| set_of(index)).map(|own| (own.ends[0], own.set)).collect();
+            indices.iter().filter_map(|&index| set_of(index)).map(|own| (own.ends[0], own.set)).gathered();
         for (station, set) in sets {
             indices.extend(
                 self.touching[station]
@@ -103,7 +104,7 @@ impl<'a> Trials<'a> {
         let coordinates = free.len();
         let derivatives = observations.iter().flat_map(|own| equation::evaluate(own, state).derivatives);
         let others = derivatives.filter(|own| !matches!(own.unknown, Unknown::Coordinate { .. }));
-        free.extend(others.filter_map(|own| self.unknowns.column(own.unknown)).collect::<BTreeSet<usize>>());
+        free.extend(others.filter_map(|own| self.unknowns.column(own.unknown)).gathered::<BTreeSet<usize>>());
         let mut places = vec![None; self.unknowns.count()];
         free.iter().enumerate().for_each(|(place, &column)| places[column] = Some(place));
 

@@ -11,6 +11,7 @@ use crate::network::{Kind, Observation, mark_index};
 use crate::report::step::Step;
 use crate::report::table::Cell;
 use crate::report::tex;
+use crate::sorting::Gathering;
 
 /// A dense network has triangles without end, and a few show the check as well as all.
 const MOST_TRIANGLES: usize = 40;
@@ -84,7 +85,7 @@ impl Reducer<'_> {
     /// Those whose every corner sights the other two, clockwise.
     fn triangles(&self) -> Vec<[usize; 3]> {
         let sights = self.of_kinds(&[Kind::Angle, Kind::Direction]).flat_map(|(_, own)| own.lines());
-        let sights: BTreeSet<(usize, usize)> = sights.collect();
+        let sights: BTreeSet<(usize, usize)> = sights.gathered();
         let is_side = |a: usize, b: usize| sights.contains(&(a, b)) && sights.contains(&(b, a));
         let sides = sights.iter().copied().filter(|&(a, b)| a < b && is_side(a, b));
         let closed = sides.flat_map(|(a, b)| {

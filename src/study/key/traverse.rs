@@ -36,6 +36,9 @@ struct Figures {
     step: f64,
 }
 
+/// Works a list out from the one that it follows.
+type Work = Box<dyn Fn(&Figures, &Target) -> Target>;
+
 /// A value and how far it may be off.
 type Rough = (f64, f64);
 
@@ -95,7 +98,7 @@ impl Figures {
         self: &Rc<Self>,
         (step, names): (&'static str, Vec<String>),
         (from, exact): (Option<usize>, &Target),
-        work: impl Fn(&Self, &Target) -> Target + 'static,
+        work: Work,
     ) -> List {
         let (figures, exact) = (Rc::clone(self), work(self, &Target::sharp(exact.values.clone())));
         let scatter = DVector::from_element(names.len(), self.step.max(0.01) / COARSEST);
@@ -184,14 +187,14 @@ pub fn lists(traverse: &Traverse, run: &Run, style: Style) -> Vec<List> {
         figures.list(
             ("increments", pairs("Δ", lines.iter().map(|&line| name_of(line)).collect())),
             of_bearings,
-            |figures, bearings| figures.increments(Some(bearings)),
+            Box::new(|figures, bearings| figures.increments(Some(bearings))),
         ),
     ];
     if sheet.linear.is_some() {
         let names = ("linearMisclosures", pairs("f", vec![String::new()]));
-        lists.push(figures.list(names, of_increments, Figures::misclosures));
+        lists.push(figures.list(names, of_increments, Box::new(Figures::misclosures)));
     }
     let coordinates = move |figures: &Figures, increments: &Target| figures.coordinates(increments, &ends);
-    lists.push(figures.list(("values", pairs("", points)), of_increments, coordinates));
+    lists.push(figures.list(("values", pairs("", points)), of_increments, Box::new(coordinates)));
     lists
 }

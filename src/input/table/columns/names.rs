@@ -7,6 +7,7 @@ use crate::input::table::columns::meaning::Meaning as M;
 use crate::input::table::words::concept::Concept as C;
 use crate::input::table::words::content::Content;
 use crate::input::table::words::labels::{self, KnownNames};
+use crate::sorting::Gathering;
 use std::collections::BTreeSet;
 
 pub fn settle(table: &mut Table, known: &KnownNames) {
@@ -103,13 +104,13 @@ fn tell_vertex_from_backsight(table: &mut Table) {
 }
 
 fn is_unique(table: &Table, column: usize) -> bool {
-    table.texts(column).take(SAMPLE).collect::<BTreeSet<&str>>().len()
+    table.texts(column).take(SAMPLE).gathered::<BTreeSet<&str>>().len()
         == table.columns[column].filled.min(SAMPLE)
 }
 
 /// Three capitals to a cell, all from a few that come again and again.
 fn spells_angles(table: &Table, column: usize) -> bool {
-    let letters: BTreeSet<char> = table.texts(column).flat_map(str::chars).collect();
+    let letters: BTreeSet<char> = table.texts(column).flat_map(str::chars).gathered();
     let is_three = |label: &str| label.chars().count() == 3 && label.chars().all(char::is_uppercase);
     table.texts(column).all(is_three) && letters.len() <= table.columns[column].filled.max(3)
 }

@@ -22,7 +22,7 @@ use crate::input::text::edit::Editor;
 use crate::input::text::keywords::Section;
 use crate::input::text::sheet::{Field, SheetRow};
 use crate::network::units::{DEGREE, wrap};
-use crate::sorting::Sorting;
+use crate::sorting::{Gathering, Sorting};
 
 /// One row in the words of the network text.
 struct Entry {
@@ -63,7 +63,7 @@ fn targets<'a>(
     let one_sort = |found: &Vec<&SheetRow>| {
         found.iter().all(|row| is_angular(row) == angular.unwrap_or(is_angular(found[0])))
     };
-    let distinct = numbers.iter().collect::<BTreeSet<_>>().len() == count;
+    let distinct = numbers.iter().gathered::<BTreeSet<&usize>>().len() == count;
     let counts_from_one = numbers.iter().enumerate().all(|(place, &number)| number == place + 1);
     found.filter(|found| distinct && one_sort(found)).or_else(|| whole_sort().filter(|_| counts_from_one))
 }

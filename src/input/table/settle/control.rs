@@ -10,7 +10,7 @@ use crate::input::table::words::units::Length;
 use crate::input::text::keywords::Section;
 use crate::input::text::sheet::SheetRow;
 use crate::network::units::{DEGREE, RHO, wrap};
-use crate::sorting::Sorting;
+use crate::sorting::{Gathering, Sorting};
 
 /// Metres. A sheet may give one point twice, rounded differently.
 const SAME_PLACE: f64 = 0.006;
@@ -70,8 +70,8 @@ fn rename(measured: &mut [Measured], old: &str, new: &str) {
 
 /// `Рп 1` in the list of control is the `Рп1` of the observations, if it is not observed under its own name.
 fn match_spellings(problem: &mut Problem) {
-    let observed: BTreeSet<String> = problem.measured.iter().flat_map(|own| own.names.clone()).collect();
-    let listed: BTreeSet<String> = problem.listed.iter().map(|own| own.name.clone()).collect();
+    let observed: BTreeSet<String> = problem.measured.iter().flat_map(|own| own.names.clone()).gathered();
+    let listed: BTreeSet<String> = problem.listed.iter().map(|own| own.name.clone()).gathered();
     let key = |name: &str| loose(&name.to_uppercase().replace('-', " "));
     let unlisted: HashMap<String, &String> =
         observed.difference(&listed).map(|name| (key(name), name)).collect();
@@ -138,7 +138,7 @@ fn say_unused_control(problem: &mut Problem, native: &[SheetRow]) {
         .filter(|row| !row.spans.is_empty())
         .flat_map(|row| &row.cells[..row.section.map_or(0, Section::name_count)]);
     let names: BTreeSet<&String> =
-        problem.measured.iter().flat_map(|own| &own.names).chain(of_text).collect();
+        problem.measured.iter().flat_map(|own| &own.names).chain(of_text).gathered();
     names.into_iter().enumerate().for_each(|(index, name)| observed.insert(name, index));
     let is_unused = |listed: &&Listed| {
         listed.position_standing <= Standing::Unsaid && observed.find(&listed.name).is_none()
@@ -226,7 +226,7 @@ fn assign_roles(problem: &mut Problem) {
                 own.section.kind().is_some_and(|kind| kind.axes().end == 3) || own.section == Section::Vectors
             }
         };
-        problem.measured.iter().filter(counts).flat_map(|own| &own.names).collect()
+        problem.measured.iter().filter(counts).flat_map(|own| &own.names).gathered()
     };
     let (in_plan, in_height) = (observed(true), observed(false));
     let is_to_find = |has_value: bool, standing: Standing| !has_value || standing == Standing::Free;
@@ -240,7 +240,7 @@ fn assign_roles(problem: &mut Problem) {
         .listed
         .iter()
         .any(|own| in_height.contains(&own.name) && is_to_find(own.height.is_some(), own.height_standing));
-    let named: BTreeSet<&String> = problem.named_control.iter().collect();
+    let named: BTreeSet<&String> = problem.named_control.iter().gathered();
     let mut worked_ends = Vec::new();
     for listed in &mut problem.listed {
         let settled = |standing: Standing, lacks_some: bool| match standing {

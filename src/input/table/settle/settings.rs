@@ -14,6 +14,7 @@ use crate::input::table::words::units::{Length, LengthUnit};
 use crate::input::table::words::vocabulary::Phrase;
 use crate::input::text::keywords::Section;
 use crate::network::units::{HALF_TURN, normalise};
+use crate::sorting::Gathering;
 
 /// The first sentence names the task, unless it states a figure or only captions a table.
 pub fn could_be_title(sentence: &str) -> bool {
@@ -66,7 +67,7 @@ fn settle_unit(problem: &mut Problem) {
             .filter(|(_, length)| length.unit == Some(LengthUnit::Feet))
             .for_each(|(_, length)| length.unit = stated);
     }
-    let units: BTreeSet<LengthUnit> = lengths(problem).filter_map(|(_, length)| length.unit).collect();
+    let units: BTreeSet<LengthUnit> = lengths(problem).filter_map(|(_, length)| length.unit).gathered();
     let Some((line, _)) = lengths(problem).find(|(_, length)| length.unit.is_none()) else { return };
     let feet = units.iter().copied().find(|unit| unit.is_feet()).filter(|_| !problem.has_sections());
     let assumed =
