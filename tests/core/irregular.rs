@@ -160,7 +160,7 @@ fn swapped_names_are_rejected_at_one_and_never_pass_in_silence() {
 #[test]
 fn conditions_converge_wherever_the_parametric_method_does() {
     let (mut compared, mut failed) = (0, 0);
-    for mut case in SORTS.into_iter().flat_map(|sort| cases(sort, 2)) {
+    for mut case in SORTS.into_iter().flat_map(|sort| cases(sort, 3)) {
         let index = case.random.random_range(0..case.network.observations.len());
         let size = if case.network.observations[index].kind.is_angular() { 3600.0 } else { 10.0 };
         let blunder =
