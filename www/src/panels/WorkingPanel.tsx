@@ -24,11 +24,13 @@ function startChecking(): void {
   configure({ exerciseChecking: true, solver: undefined, ...weights });
 }
 
-/** The steps that a student may see before the answers are right. */
-function beforeAnswers(all: Step[], byConditions: boolean): Step[] {
+/** The steps above the lists of answers, and those below, which open once the answers are right. */
+function aroundAnswers(all: Step[], byConditions: boolean, isSolved: boolean): [Step[], Step[]] {
   const last = all.findIndex(({ id }) => id === (byConditions ? "residuals" : "start"));
+  const above = all.slice(0, Math.max(last, 0) + 1);
+  if (isSolved) return [above, all.slice(above.length)];
   // Gauss's scheme has the correlates, and the plane the adjusted coordinates.
-  return all.slice(0, Math.max(last, 0) + 1).filter(({ id }) => id !== "gauss-scheme" && id !== "plane");
+  return [above.filter(({ id }) => id !== "gauss-scheme" && id !== "plane"), []];
 }
 
 export function WorkingPanel(): VNode {
@@ -40,8 +42,7 @@ export function WorkingPanel(): VNode {
   // The slider changes the settings long before it changes the steps.
   const [given, rest] = useMemo(() => {
     const all = job.value ?? [];
-    const first = quiz ? beforeAnswers(all, byConditions) : all;
-    const later = quiz?.marks?.complete ? all.filter((step) => !first.includes(step)) : [];
+    const [first, later] = quiz ? aroundAnswers(all, byConditions, quiz.marks?.complete ?? false) : [all, []];
     const steps = [...first, ...later].map((step, index) => (
       <WorkedStep key={step.id} step={step} number={index + 1} quiz={byConditions ? quiz : undefined} />
     ));
